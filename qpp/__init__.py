@@ -12,7 +12,7 @@ from types import ModuleType
 
 from qpp._show import show
 from qpp.algebra._eigen import eig, eigvals
-from qpp.algebra._linalg import allclose, expm, inv, norm, rank, solve
+from qpp.algebra._linalg import allclose, inv, norm, rank, solve
 from qpp.algebra._matrix import Matrix
 from qpp.algebra._polynomial import Polynomial
 from qpp.algebra._scalars import i, j, k, parse, similar, standard
@@ -21,9 +21,10 @@ from qpp.control._analysis import UncontrollableError, ctrb, is_controllable, is
 from qpp.control._assess import Assessment, PlacementWarning, assess
 from qpp.control._block_companion import block_companion_form
 from qpp.control._companion import CompanionForm, acker, companion_form, place_companion
-from qpp.control._lqr import lqr
-from qpp.control._place import place, place_observer
-from qpp.control._simulate import simulate
+from qpp.placement._place import place, place_observer
+from qpp.regulator._lqr import lqr
+from qpp.response._expm import expm
+from qpp.response._simulate import simulate
 
 __version__ = "0.1.0"
 

@@ -17,7 +17,7 @@ from qpp.algebra._input import read_matrix, read_vector, require_count
 from qpp.algebra._polynomial import Polynomial
 from qpp.algebra._scalars import clusters, similar, standard, standard_values
 from qpp.algebra._zeros import Zero
-from qpp.control._simulate import read_times
+from qpp.response._simulate import read_times
 
 __all__ = ["class_sphere", "pole_classes", "response"]
 

@@ -3,9 +3,13 @@
 import ast
 from graphlib import TopologicalSorter
 
+import pytest
+
 from tests.helpers import ROOT
 
-LAYERS = ["__init__", "__main__", "paper", "plot", "_show", "control", "solver", "algebra", "text"]
+EXTRAS = ["placement", "regulator", "response"]
+THE_PAPER = ["control", "algebra", "text"]
+LAYERS = ["__init__", "__main__", "paper", "plot", "_show", *EXTRAS, *THE_PAPER]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_bytes())
     for path in ROOT.glob("qpp/**/*.py")
@@ -20,14 +24,24 @@ def imported_by(module):
     return names & set(MODULES)
 
 
+def room(module):
+    return module.split(".")[1]
+
+
 def layer(module):
-    return LAYERS.index(module.split(".")[1])
+    return LAYERS.index(room(module))
 
 
 def test_imports_point_down():
     pairs = [(user, used) for user in MODULES for used in imported_by(user)]
-    assert ("qpp.control._problem", "qpp.solver._staircase") in pairs
+    assert ("qpp.placement._problem", "qpp.control.controllability._staircase") in pairs
     assert [(user, used) for user, used in pairs if layer(used) < layer(user)] == []
+
+
+@pytest.mark.parametrize("extra", EXTRAS)
+def test_an_extra_is_imported_neither_by_the_papers_part_nor_by_another_extra(extra):
+    users = {room(user) for user in MODULES if extra in map(room, imported_by(user))}
+    assert users & {*EXTRAS, *THE_PAPER} == {extra}
 
 
 def test_no_import_goes_in_a_circle():

@@ -1,4 +1,4 @@
-"""Inverses, rank, norms and the exponential, through the complex adjoint."""
+"""Inverses, rank and norms, through the complex adjoint."""
 
 from typing import Literal
 
@@ -6,13 +6,9 @@ import numpy as np
 import scipy.linalg
 
 from qpp.algebra._adjoint import adjoint, solve_nonsingular
-from qpp.algebra._arrays import EPS, Array, MatrixLike, modulus, quiet
-from qpp.algebra._basis import Basis
-from qpp.algebra._fields import smallest_field
+from qpp.algebra._arrays import EPS, MatrixLike, modulus
 from qpp.algebra._input import read, read_matrix, read_square, require_count
 from qpp.algebra._matrix import Matrix, identity, wrap
-from qpp.algebra._propagator import Propagator
-from qpp.algebra._steadiest import steadiest
 
 
 def inv(A: MatrixLike) -> Matrix:
@@ -61,30 +57,6 @@ def norm(A: MatrixLike, ord: Literal["fro", 2] = "fro") -> float:
     if ord == 2:
         return float(scipy.linalg.svdvals(adjoint(parts))[0])
     raise ValueError("ord must be 'fro' or 2")
-
-
-@quiet
-def expm(A: MatrixLike) -> Matrix:
-    """The matrix exponential. It is real, or complex, if ``A`` is.
-
-    Each column is a free response, computed as by :func:`simulate` and with the same accuracy.
-
-    Examples
-    --------
-    >>> qpp.allclose(qpp.expm(np.pi / 2 * qpp.j), "j")
-    True
-    """
-    parts = read_square(A, "A")
-    field = smallest_field(parts)
-    matrix = field.matrix(parts)
-    unit_vectors = field.columns(np.eye(len(matrix)))
-
-    def respond(basis: Basis, columns: slice) -> Array:
-        starts = (basis.into @ unit_vectors[:, columns]).T
-        ends = Propagator(basis.A, 1.0).advance(starts, np.ones(len(starts)))
-        return np.asarray(basis.back @ ends.T)
-
-    return wrap(field.parts(steadiest(matrix, respond, scale_each_column=True)))
 
 
 def allclose(A: MatrixLike, B: MatrixLike, *, rtol: float = 1e-9, atol: float = 1e-12) -> bool:

@@ -1,1 +1,1 @@
-"""State feedback over the quaternions. The public names are exported by `qpp`."""
+"""Sections III to VII: analysis, the companion forms, the theorems, and the check of a loop."""

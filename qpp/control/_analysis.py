@@ -10,7 +10,7 @@ from qpp.algebra._input import read_square
 from qpp.algebra._matrix import Matrix, wrap
 from qpp.algebra._shift import natural_size
 from qpp.control._arguments import read_plant
-from qpp.solver._fixed import split
+from qpp.control.controllability._fixed import split
 from qpp.text._format import TEXT
 
 # LAPACK's error in a well-conditioned eigenvalue, relative to the size of the matrix.

@@ -16,8 +16,8 @@ from qpp.control._analysis import require_controllable
 from qpp.control._arguments import read_plant
 from qpp.control._assess import PlacementWarning
 from qpp.control._round_trip import round_trip_error
-from qpp.solver._staircase import staircase
-from qpp.solver._units import state_exponents
+from qpp.control.controllability._staircase import staircase
+from qpp.control.controllability._units import state_exponents
 
 # A form with a larger relative error than this gets a warning.
 _TRUSTED = 1e-6

@@ -7,10 +7,10 @@ import numpy as np
 from qpp.algebra._eigen import standard_eigenvalues
 from qpp.algebra._linalg import norm
 from qpp.control._assess import unit_eigenvectors
-from qpp.control._candidates import by_eigenvectors
-from qpp.control._problem import Problem, Trial
 from qpp.control._verdict import matched, shifted_loop
-from qpp.solver._tradeoff import Search
+from qpp.placement._candidates import by_eigenvectors
+from qpp.placement._problem import Problem, Trial
+from qpp.placement._tradeoff import Search
 
 # If the user's weight leaves the poles too sensitive, these lighter ones are tried.
 _LIGHTER_WEIGHTS = (0.99, 0.9, 0.5)

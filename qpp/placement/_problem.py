@@ -11,8 +11,8 @@ from qpp.algebra._scalars import classes
 from qpp.algebra._shift import shifted, shifted_polynomial, shifted_zeros
 from qpp.control._arguments import target_classes
 from qpp.control._verdict import Verdict, achieved_classes, judge, working_shift
-from qpp.solver._staircase import Staircase, staircase
-from qpp.solver._units import state_exponents
+from qpp.control.controllability._staircase import Staircase, staircase
+from qpp.control.controllability._units import state_exponents
 
 # A miss below this is round-off, and not worth another method's time.
 GOOD_ENOUGH = 1e-9

@@ -14,12 +14,12 @@ from qpp.algebra._adjoint import adjoint, from_left_columns, from_top_rows, prod
 from qpp.algebra._arrays import Array, Parts, complex_parts, quiet
 from qpp.algebra._matrix import wrap
 from qpp.algebra._scalars import clusters
-from qpp.solver._chains import NO_CUTOFF, Poles, gain_for_classes, spread_over_inputs
-from qpp.solver._layout import Layout
-from qpp.solver._staircase import Staircase, complement, staircase
-from qpp.solver._subspaces import eigenvector_subspaces
-from qpp.solver._sweeps import choose_vectors
-from qpp.solver._tradeoff import Search, trade_off
+from qpp.control.controllability._staircase import Staircase, complement, staircase
+from qpp.placement._chains import NO_CUTOFF, Poles, gain_for_classes, spread_over_inputs
+from qpp.placement._layout import Layout
+from qpp.placement._subspaces import eigenvector_subspaces
+from qpp.placement._sweeps import choose_vectors
+from qpp.placement._tradeoff import Search, trade_off
 
 # Poles this close, relative to their extent, compete for the same eigenvectors.
 _CROWDED = 1e-7

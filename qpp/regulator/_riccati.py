@@ -15,8 +15,8 @@ import scipy.linalg as la
 from qpp.algebra._arrays import Array, modulus
 from qpp.algebra._basis import balancing_units, unit_basis
 from qpp.algebra._precise import precise_product
-from qpp.solver._regulator import Problem, star
-from qpp.solver._starts import starts
+from qpp.regulator._regulator import Problem, star
+from qpp.regulator._starts import starts
 
 # A solution with a smaller estimated error is returned without a warning.
 ACCURATE = 1e-6

@@ -12,7 +12,7 @@ import scipy.linalg as la
 
 from qpp.algebra._arrays import Array
 from qpp.algebra._basis import fastest_rate
-from qpp.solver._regulator import Problem, star
+from qpp.regulator._regulator import Problem, star
 
 # A horizon of 2**64 steps outlasts any mode that double precision can tell from the boundary.
 _MOST_DOUBLINGS = 64

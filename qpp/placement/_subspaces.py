@@ -8,8 +8,8 @@ chains are free, and back substitution gives the other states, for all poles at 
 import numpy as np
 
 from qpp.algebra._arrays import Array
-from qpp.solver._layout import Layout
-from qpp.solver._staircase import Staircase
+from qpp.control.controllability._staircase import Staircase
+from qpp.placement._layout import Layout
 
 # How far a basis may grow, and so how many digits it may lose, before it is made orthonormal.
 _MAX_GROWTH = 100.0

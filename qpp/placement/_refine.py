@@ -11,7 +11,7 @@ import numpy as np
 
 from qpp.algebra._adjoint import adjoint, from_top_rows, product
 from qpp.algebra._arrays import EPS, Array, Parts, modulus, to_parts, to_quaternions
-from qpp.solver._staircase import Staircase
+from qpp.control.controllability._staircase import Staircase
 
 # A step wins many digits, so only a start that has lost hundreds needs this many.
 _MAX_STEPS = 20

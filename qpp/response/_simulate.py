@@ -12,8 +12,8 @@ from qpp.algebra._arrays import Array, MatrixLike, Parts, is_real, quiet, to_qua
 from qpp.algebra._input import read, read_matrix, read_square, read_vector, require_shape
 from qpp.algebra._matrix import OutOfRangeError
 from qpp.control._arguments import MAX_STATES, read_plant
-from qpp.solver._pieces import fit_function, join_samples
-from qpp.solver._response import response
+from qpp.response._pieces import fit_function, join_samples
+from qpp.response._response import response
 
 
 @quiet

@@ -17,9 +17,9 @@ from scipy.special import factorial
 from qpp.algebra._arrays import Array, Parts
 from qpp.algebra._basis import Basis
 from qpp.algebra._fields import smallest_field
-from qpp.algebra._propagator import Propagator
-from qpp.algebra._steadiest import steadiest
-from qpp.solver._pieces import Pieces
+from qpp.response._pieces import Pieces
+from qpp.response._propagator import Propagator
+from qpp.response._steadiest import steadiest
 
 
 def response(A: Parts, B: Parts, x0: Parts, times: Array, u: Pieces) -> Parts:

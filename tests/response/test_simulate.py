@@ -8,7 +8,7 @@ import scipy.signal
 import qpp
 from book.support import reference
 from qpp import Matrix, j, k
-from qpp.solver._pieces import join_samples
+from qpp.response._pieces import join_samples
 from tests.helpers import assert_close, embed, random_matrix, random_plant
 
 

@@ -24,8 +24,8 @@ from qpp.algebra._arrays import (
     to_quaternions,
 )
 from qpp.algebra._matrix import Matrix, wrap
-from qpp.solver._hidden import nudged, reaches_every_mode
-from qpp.solver._units import in_units
+from qpp.control.controllability._hidden import nudged, reaches_every_mode
+from qpp.control.controllability._units import in_units
 
 # A reflection leaves about this much round-off for each state, in a plant of size 1.
 _ROUND_OFF = 4 * EPS

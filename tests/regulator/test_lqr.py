@@ -5,9 +5,8 @@ import pytest
 import qpp
 from book.support.reference import precise_regulator
 from qpp import Matrix, j, k
-from qpp.control import _lqr
-from qpp.solver import _riccati, _starts
-from qpp.solver._regulator import Problem
+from qpp.regulator import _lqr, _riccati, _starts
+from qpp.regulator._regulator import Problem
 from tests.helpers import assert_close, embed, pole_error, random_matrix, random_plant
 
 

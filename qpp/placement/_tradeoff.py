@@ -13,8 +13,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 from qpp.algebra._arrays import Array
-from qpp.solver._layout import Layout, left_inverse
-from qpp.solver._staircase import Staircase
+from qpp.control.controllability._staircase import Staircase
+from qpp.placement._layout import Layout, left_inverse
 
 # Large plants have dear steps, and need few: a search takes at most this many over n...
 _STEP_BUDGET = 2560

@@ -11,8 +11,8 @@ import numpy as np
 from qpp.algebra._adjoint import adjoint, from_left_columns, product
 from qpp.algebra._arrays import Array, Parts, complex_parts, modulus, quiet
 from qpp.algebra._factors import all_factors
-from qpp.solver._refine import refine
-from qpp.solver._staircase import Staircase
+from qpp.control.controllability._staircase import Staircase
+from qpp.placement._refine import refine
 
 Poles = list[complex]
 

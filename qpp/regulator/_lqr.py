@@ -22,10 +22,10 @@ from qpp.control._analysis import (
 )
 from qpp.control._arguments import read_plant
 from qpp.control._assess import PlacementWarning
-from qpp.control._weights import read_input_weight, read_state_weight
-from qpp.solver._fixed import split
-from qpp.solver._regulator import Problem
-from qpp.solver._riccati import ACCURATE, solutions
+from qpp.control.controllability._fixed import split
+from qpp.regulator._regulator import Problem
+from qpp.regulator._riccati import ACCURATE, solutions
+from qpp.regulator._weights import read_input_weight, read_state_weight
 
 _CAUSES = "(A, B) is nearly uncontrollable, R is nearly singular, or the poles are too far apart"
 

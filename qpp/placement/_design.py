@@ -20,11 +20,11 @@ from qpp.algebra._matrix import OutOfRangeError
 from qpp.algebra._polynomial import Polynomial
 from qpp.algebra._scalars import standard_values
 from qpp.control._analysis import UncontrollableError, name_classes
-from qpp.control._candidates import by_eigenvectors, by_printed_formulas, by_recurrence
-from qpp.control._problem import CLEARLY, GOOD_ENOUGH, Problem, Trial
-from qpp.control._smaller_gain import with_weight, without_waste
 from qpp.control._verdict import is_sampled
-from qpp.solver._fixed import Split, split
+from qpp.control.controllability._fixed import Split, split
+from qpp.placement._candidates import by_eigenvectors, by_printed_formulas, by_recurrence
+from qpp.placement._problem import CLEARLY, GOOD_ENOUGH, Problem, Trial
+from qpp.placement._smaller_gain import with_weight, without_waste
 
 # Nearly dependent eigenvectors can meet the poles with a gain that is larger by many decades. So
 # one this many times smaller is preferred, unless its miss is clearly larger.

@@ -5,13 +5,9 @@ import pytest
 
 import qpp
 from book.support.plants import oscillators
-from qpp import Matrix, j
 from qpp.algebra import _shift
-from qpp.control import _candidates, _problem, _simulate, _smaller_gain
-from qpp.solver import _eigenvectors, _response, _sweeps
+from qpp.placement import _candidates, _eigenvectors, _problem, _smaller_gain, _sweeps
 from tests.helpers import random_plant
-
-ROTATION = np.array([[0, 1], [-1, 0]])
 
 
 def test_an_ordinary_plant_is_reduced_once(spy):
@@ -73,29 +69,3 @@ def test_the_printed_formulas_are_not_tried_on_a_large_plant(spy):
     with pytest.warns(qpp.PlacementWarning):
         qpp.place(np.eye(n, k=1), np.eye(n)[-1], -np.ones(n))
     assert not tries
-
-
-def test_an_ordinary_response_is_run_once_and_checked_at_some_times(rng, spy):
-    runs = spy(_response, "_respond")
-    qpp.simulate(random_plant(rng, 3)[0], [1, j, 0], np.linspace(0, 1, 2000))
-    assert [states.shape[1] for states in runs] == [2000, 200]
-
-
-def test_a_doubt_that_is_allowed_and_no_less_in_another_basis_costs_no_second_run(spy):
-    runs = spy(_response, "_respond")
-    qpp.simulate(ROTATION, [1, 0], np.linspace(0, 1e5, 2000))
-    assert [states.shape[1] for states in runs] == [2000, 200, 200, 200]
-
-
-def test_a_large_plant_is_not_run_in_long_doubles(spy):
-    runs = spy(_response, "_respond")
-    qpp.simulate(np.kron(np.eye(17), ROTATION), np.ones(34), [0, 1e9])
-    assert {states.dtype for states in runs} == {np.dtype(float)}
-
-
-@pytest.mark.parametrize("value", [2.0, 2 * j])
-def test_a_plain_number_from_a_function_skips_the_reader(spy, value):
-    readings = spy(_simulate, "_read_samples")
-    x = qpp.simulate(0, 0, [0, 1], B=1, u=lambda _: value)
-    assert qpp.allclose(x[-1], Matrix(value))
-    assert not readings

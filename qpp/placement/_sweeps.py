@@ -12,7 +12,7 @@ import numpy as np
 from scipy.linalg.blas import zgemm
 
 from qpp.algebra._arrays import Array
-from qpp.solver._layout import Layout, left_inverse
+from qpp.placement._layout import Layout, left_inverse
 
 _MAX_SWEEPS = 30  # as in SciPy
 # The sweeps stop when one adds too little to the logarithm of the volume, for each pole. That

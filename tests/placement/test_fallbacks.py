@@ -10,13 +10,13 @@ import qpp
 from book.support.accuracy import best_gain
 from book.support.plants import one_axis, oscillators
 from qpp import Matrix
-from qpp.control._design import _first_good
-from qpp.control._problem import Trial
 from qpp.control._verdict import Verdict
-from qpp.solver import _sweeps
-from qpp.solver._chains import gain_for_classes
-from qpp.solver._staircase import staircase
-from qpp.solver._units import state_exponents
+from qpp.control.controllability._staircase import staircase
+from qpp.control.controllability._units import state_exponents
+from qpp.placement import _sweeps
+from qpp.placement._chains import gain_for_classes
+from qpp.placement._design import _first_good
+from qpp.placement._problem import Trial
 from tests.control.awkward import integrators, plant, sparse
 from tests.helpers import embed, pole_error, random_plant
 
@@ -122,7 +122,7 @@ def test_where_eigenvectors_fail_on_repeats_the_recurrence_gives_a_small_gain(se
 
 
 def test_very_many_inputs_do_not_fill_the_memory(monkeypatch, rng):
-    monkeypatch.setattr("qpp.solver._subspaces._MAX_ENTRIES", 10_000)
+    monkeypatch.setattr("qpp.placement._subspaces._MAX_ENTRIES", 10_000)
     A, B = random_plant(rng, 40, 40)
     poles = -1 + 1j * np.arange(40)
     tracemalloc.start()
@@ -161,7 +161,7 @@ def test_further_starts_find_a_lower_minimum(monkeypatch):
         return np.linalg.norm(K) * np.linalg.cond(np.linalg.eig(A - B @ K)[1], "fro").real
 
     with_all = product()
-    monkeypatch.setattr("qpp.solver._tradeoff._MAX_EXTRA_STARTS", 0)
+    monkeypatch.setattr("qpp.placement._tradeoff._MAX_EXTRA_STARTS", 0)
     assert with_all < 0.95 * product()
 
 
@@ -219,7 +219,7 @@ def test_a_symmetric_copy_does_not_displace_the_first_minimum(monkeypatch):
     A, B = random_plant(np.random.default_rng(0), 3, 2, real=True)
     poles = [-1 + 1j, -2 + 1j, -3 + 2j]
     with_all = qpp.place(A, B, poles, gain_weight=0.5)
-    monkeypatch.setattr("qpp.solver._tradeoff._MAX_EXTRA_STARTS", 0)
+    monkeypatch.setattr("qpp.placement._tradeoff._MAX_EXTRA_STARTS", 0)
     assert qpp.allclose(with_all, qpp.place(A, B, poles, gain_weight=0.5))
 
 

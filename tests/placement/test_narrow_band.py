@@ -7,7 +7,7 @@ import qpp
 from book.support.accuracy import best_gain
 from book.support.plants import oscillators
 from qpp import Matrix
-from qpp.solver import _tradeoff
+from qpp.placement import _tradeoff
 from tests.helpers import pole_error, random_matrix, random_plant
 
 
@@ -67,7 +67,7 @@ def test_a_repeated_pole_gets_a_small_gain_too():
 
 def test_other_plants_keep_the_best_conditioned_gain(rng, monkeypatch):
     """And their speed, since no search for a smaller gain is even begun."""
-    monkeypatch.delattr("qpp.control._smaller_gain.by_eigenvectors")
+    monkeypatch.delattr("qpp.placement._smaller_gain.by_eigenvectors")
     gaussian = *random_plant(rng, 6, 2), -np.arange(1, 7) / 2 + 1j
     for A, B, poles in (oscillators(16), oscillators(16, 3), gaussian):
         assert pole_error(A - B @ qpp.place(A, B, poles), poles) < 1e-9

@@ -8,8 +8,8 @@ from qpp.algebra._matrix import Matrix, wrap
 from qpp.algebra._polynomial import Polynomial
 from qpp.control._arguments import MAX_STATES, Target, read_plant, read_target
 from qpp.control._assess import warn_if_missed
-from qpp.control._design import design
-from qpp.control._problem import Problem
+from qpp.placement._design import design
+from qpp.placement._problem import Problem
 
 _SENSITIVE = (
     "These poles are too sensitive for double precision. Try poles that are distinct and "

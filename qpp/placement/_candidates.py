@@ -9,12 +9,12 @@ import numpy as np
 from qpp.algebra._arrays import Array, Parts, to_parts
 from qpp.algebra._polynomial import Polynomial
 from qpp.control._companion import printed_gains
-from qpp.control._problem import Problem, Trial
-from qpp.solver._chains import gain_for_classes, gain_for_polynomial, gain_for_zeros
-from qpp.solver._eigenvectors import gain_by_eigenvectors
-from qpp.solver._staircase import Staircase, staircase
-from qpp.solver._tradeoff import Search
-from qpp.solver._units import slow_exponents
+from qpp.control.controllability._staircase import Staircase, staircase
+from qpp.control.controllability._units import slow_exponents
+from qpp.placement._chains import gain_for_classes, gain_for_polynomial, gain_for_zeros
+from qpp.placement._eigenvectors import gain_by_eigenvectors
+from qpp.placement._problem import Problem, Trial
+from qpp.placement._tradeoff import Search
 
 # The paper's formulas cost n⁴, and have no digit left on a plant of this many states.
 _MAX_PRINTED_STATES = 64

@@ -15,9 +15,9 @@ from qpp.algebra._linalg import norm
 from qpp.algebra._matrix import Matrix, identity, wrap
 from qpp.algebra._scalars import SAME, clusters
 from qpp.algebra._shift import dominant_shift, natural_size, shifted
-from qpp.solver._hidden import hidden_vectors, reaches_every_mode
-from qpp.solver._staircase import complement, staircase
-from qpp.solver._units import in_units, state_exponents
+from qpp.control.controllability._hidden import hidden_vectors, reaches_every_mode
+from qpp.control.controllability._staircase import complement, staircase
+from qpp.control.controllability._units import in_units, state_exponents
 
 # Twice what rounding to six digits can cost.
 _SIX_DIGITS = 1e-5

@@ -1,0 +1,1 @@
+"""Which classes feedback can move, decided without the powers of A."""

@@ -1,0 +1,1 @@
+"""Beyond the paper: `place` and `place_observer`, with all their numerics."""

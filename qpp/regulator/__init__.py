@@ -1,0 +1,1 @@
+"""Beyond the paper: `lqr`, its weights, and the Riccati equation."""

@@ -1,1 +1,0 @@
-"""The private numerics behind `place`. A reader of the paper need not come here."""
