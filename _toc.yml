@@ -19,6 +19,7 @@ parts:
     chapters:
       - file: book/checks-1-report
       - file: book/checks-2-exact
+      - file: book/checks-3-proofs
   - caption: "Part two: beyond the paper"
     chapters:
       - file: book/more-1-every-target
