@@ -57,13 +57,18 @@ class Comparison:
     def _repr_latex_(self) -> str:
         printed, computed = self._values(LATEX)
         name = typeset_label(self.result.quantity)
-        rows = [
-            rf"\text{{printed}}\quad {name} &= {printed}",
-            rf"\text{{computed}}\quad {name} &= {computed}",
-        ]
+        rows = {
+            rf"\text{{printed}}\quad {name}": printed,
+            rf"\text{{computed}}\quad {name}": computed,
+        }
+        if self.result.rounded:
+            # Decimals are long, so each value has the whole width of a phone, under its label.
+            both = r" \\[4pt] ".join(rf"{label} = \\ {{}}{value}" for label, value in rows.items())
+        else:
+            both = aligned([f"{label} &= {value}" for label, value in rows.items()])
         verdict = latex_text(f"{self.result.place}: {self.verdict}")
         mark = r"\checkmark" if self.ok else r"\times"
-        lines = rf"{mark}\; {verdict} \\[4pt] {aligned(rows)}"
+        lines = rf"{mark}\; {verdict} \\[4pt] {both}"
         return display_math(rf"\begin{{array}}{{l}} {lines} \end{{array}}")
 
     def _values(self, style: Style) -> tuple[str, str]:

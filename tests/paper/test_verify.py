@@ -141,3 +141,9 @@ def test_a_mismatch_is_reported_in_ascii(monkeypatch, capsys):
     assert main(["verify"]) == 1
     table = capsys.readouterr().out
     assert table.isascii() and "2 + 4 lambda" in table
+
+
+def test_a_rounded_value_has_a_line_to_itself_and_an_exact_one_follows_its_label():
+    shown = {comparison.result.id: comparison._repr_latex_() for comparison in paper.verify()}
+    assert r"\text{computed}\quad K = \\ {}\begin{bmatrix} 3.333" in shown["ex2c.K"]
+    assert r"\text{computed}\quad K &= \begin{bmatrix} 2.5" in shown["ex2a.K"]
