@@ -150,4 +150,9 @@ def test_the_landing_page_and_the_readme_link_to_the_map():
 
 def test_released_fragments_are_kept():
     kept = {f"{name}#{anchor}" for name in PAGES for anchor in anchors(name)}
-    assert [address for address in RELEASED if address not in kept] == []
+    for name in NOTEBOOKS:
+        figures = [cell.metadata.get("mystnb", {}).get("figure", {}) for cell in cells(name)]
+        kept |= {f"{name}#{figure['name']}" for figure in figures if "name" in figure}
+    # Sphinx makes the anchors of qpp's names, so only the browser's check can look for those.
+    written = [address for address in RELEASED if not re.match(r"api#(module-)?qpp\.", address)]
+    assert [address for address in written if address not in kept] == []
