@@ -37,7 +37,8 @@ TEST = [
     # A chapter's cells share a kernel, so each file stays with one worker.
     f"{PYTEST} --dist=loadfile --nbval --nbval-current-env book --ignore-glob=*.py",
 ]
-# For each task: what it does, the extras it installs, and the commands it runs.
+# For each task: what it does, the extras it installs, and the commands it runs. A task with no
+# extras needs no .venv, and runs its script with this Python.
 TASKS = {
     "build": ("check the paper's numbers, then execute and build the book", "book", BUILD),
     "test": ("run ruff, mypy, pytest, and nbval on every chapter", "book,test", TEST),
@@ -51,6 +52,11 @@ TASKS = {
         "re-execute the chapters in place",
         "book",
         ["python -m book._site.execution.refresh"],
+    ),
+    "prove": (
+        "check the proofs of the theorems, with the Lean on your PATH",
+        "",
+        ["python book/proofs/check.py"],
     ),
     "bench": ("print the speed and accuracy tables", "bench", ["python -m benchmarks"]),
     "browser": (
@@ -90,6 +96,8 @@ def environment() -> dict[str, str]:
     ours = {
         "PATH": f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}",
         "PYTHONUTF8": "1",
+        # In a folder that iCloud syncs, macOS hides the install's .pth file, and Python skips it.
+        "PYTHONPATH": str(ROOT),
         "MPLCONFIGDIR": str(settings / "matplotlib"),
         "IPYTHONDIR": str(settings / "ipython"),
         "JUPYTER_CONFIG_DIR": str(settings / "jupyter"),
@@ -187,10 +195,11 @@ def main() -> None:
     _, extras, commands = TASKS[options.task]
     if options.task == "build" and os.environ.get("GITHUB_REPOSITORY"):
         extras += ",live"  # a published site has live cells, and npm fetches their script
-    install(extras)
+    if extras:
+        install(extras)
     *first, last = map(str.split, commands)
     for program, *arguments in [*first, last + options.more]:
-        run(str(BIN / program), *arguments)
+        run(str(BIN / program) if extras else sys.executable, *arguments)
     print(f"\nThe book is built. Open {SITE}" if options.task == "build" else "\nDone.")
 
 

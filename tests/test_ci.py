@@ -26,12 +26,13 @@ def test_the_workflow_has_every_python_and_system():
     assert {"windows-latest", "macos-latest"} <= {system for system, _ in tested}
 
 
-def test_publishing_waits_for_the_linux_job_which_leaves_out_only_the_newest_python():
+def test_publishing_waits_for_every_step_but_the_newest_python():
     steps = re.search(r"STEPS=\((.*)\)", (ROOT / ".ci/run").read_text("utf-8"))[1].split()
     steps.remove("newest_python")
-    commands = [step["run"] for step in JOBS["linux"]["steps"] if "run" in step]
-    assert commands == [" ".join([".ci/run", *steps])]
-    assert JOBS["publish"]["needs"] == "linux"
+    awaited = [step for job in JOBS["publish"]["needs"] for step in JOBS[job]["steps"]]
+    commands = [step["run"].split() for step in awaited if "run" in step]
+    assert {program for program, *_ in commands} == {".ci/run"}
+    assert [name for _, *names in commands for name in names] == steps
 
 
 def test_a_requirement_is_held_at_its_minimum():

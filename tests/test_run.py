@@ -15,6 +15,7 @@ from packaging.specifiers import SpecifierSet
 
 import run
 from book._site.execution.encryption import transport_encryption
+from book._site.execution.environment import prepare_for_kernels
 from book._site.execution.refresh import METADATA
 from tests.helpers import ROOT
 
@@ -66,6 +67,17 @@ def test_another_python_is_refused_before_anything_is_installed(tmp_path, minor)
     assert os.listdir(tmp_path) == ["run.py"]
 
 
+@pytest.mark.parametrize("verdict", [0, 1])
+def test_prove_gives_the_checker_s_verdict_and_installs_nothing(tmp_path, verdict):
+    script = shutil.copy(ROOT / "run.py", tmp_path)
+    checker = tmp_path / "book" / "proofs" / "check.py"
+    checker.parent.mkdir(parents=True)
+    checker.write_text(f"import sys; print(sys.argv[1:]); sys.exit({verdict})")
+    status, printed = output_of(sys.executable, script, "prove", "--more")
+    assert status == verdict and "['--more']" in printed
+    assert sorted(os.listdir(tmp_path)) == ["book", "run.py"]
+
+
 def test_the_venv_is_made_again_just_when_python_has_changed(checkout):
     _, installs = checkout
     run.install("book")
@@ -96,6 +108,21 @@ def test_a_folder_with_accents_is_found_in_a_locale_that_is_not_utf_8(checkout, 
     locale = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "1"}
     command = [run.BIN / "python", "-c", "import in_the_checkout"]
     assert output_of(*command, cwd=tmp_path, env=locale) == (0, "found\n")
+
+
+@pytest.mark.parametrize("starter", ["run.py", "a plain build or pytest"])
+def test_a_chapter_finds_qpp_where_python_skips_the_install_s_link(starter, monkeypatch):
+    """In a folder that iCloud syncs, macOS hides the .pth file, and Python then skips it."""
+    monkeypatch.setattr(os, "environ", os.environ | {"PYTHONPATH": ""})
+    if starter == "run.py":
+        variables = run.environment()
+    else:
+        prepare_for_kernels()
+        variables = os.environ
+    probe = "from importlib.util import find_spec; print(find_spec('qpp').origin)"
+    without_links = [sys.executable, "-S", "-c", probe]
+    found = output_of(*without_links, cwd=ROOT / "book", env=variables)
+    assert found == (0, f"{ROOT / 'qpp' / '__init__.py'}\n")
 
 
 def test_a_quiet_command_shows_its_output_only_if_it_fails(capfd):

@@ -1,5 +1,6 @@
 """A user's own settings cannot spoil a run, and those that reach the network still apply."""
 
+import asyncio
 import json
 import os
 import subprocess
@@ -7,6 +8,7 @@ import sys
 
 import nbformat
 import pytest
+import zmq.asyncio
 
 import run
 from book._site.execution import refresh
@@ -42,11 +44,20 @@ def home(tmp_path, monkeypatch):
     return home
 
 
+@pytest.fixture(params=["this system's", "Windows'"])
+def event_loop_of(request, monkeypatch):
+    """On Windows' default event loop, pyzmq warns that it starts a thread of its own."""
+    if request.param == "Windows'":
+        monkeypatch.setattr(asyncio, "ProactorEventLoop", asyncio.BaseEventLoop, raising=False)
+        monkeypatch.setattr(zmq.asyncio, "_get_selector", zmq.asyncio._get_selector_windows)
+
+
 def python_under_run_py(*arguments):
     command = [sys.executable, *arguments]
     return subprocess.check_output(command, env=run.environment(), encoding="utf-8")
 
 
+@pytest.mark.usefixtures("event_loop_of")
 def test_a_refreshed_chapter_has_its_figure_and_its_assertions(home, tmp_path, monkeypatch):
     code = [
         "import sys; print(__debug__, sys.warnoptions, 'mine' in dir())",

@@ -19,11 +19,21 @@ jobs:
           cache: pip
           cache-dependency-path: constraints.txt
       # This builds the book for this repository, and checks that very folder in a browser.
-      # The newest Python has a job of its own, below.
+      # The proofs and the newest Python have jobs of their own, below.
       - run: .ci/run tests other_systems minimum_versions browser
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
+
+  # The pages say that the theorems are proved, so publishing waits for this too.
+  proofs:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - run: .ci/run proofs
 
   # The README's commands, on the other Pythons and systems. Publishing does not wait for these.
   readme:
@@ -49,7 +59,7 @@ jobs:
 
   publish:
     if: github.event_name == 'push'
-    needs: linux
+    needs: [linux, proofs]
     runs-on: ubuntu-latest
     concurrency: pages
     permissions:
