@@ -10,6 +10,8 @@ dependencies:
   - ipykernel>=6.29
   - jupyterlab>=4.2
   - sympy>=1.13
+  - nbval>=0.11
+  - pytest>=8
   - pip
   - pip:
       - control>=0.10.2
@@ -19,4 +21,4 @@ dependencies:
       - plotly>=7.2
       - python-flint>=0.7
       - sphinx-mathjax-offline>=0.0.2
-      - -e .
+      - -e .[test] # qpp, and the libraries that its tests compare it with

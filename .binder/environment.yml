@@ -1,5 +1,5 @@
-# Binder reads this in place of ../environment.yml. With `-e .` in it, Binder would install
-# everything again after each commit, so postBuild installs qpp.
+# Binder reads this in place of ../environment.yml, and needs no tests. With `-e .` in it, Binder
+# would install everything again after each commit, so postBuild installs qpp.
 name: qpp
 channels:
   - conda-forge

@@ -17,6 +17,7 @@ from tests.helpers import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
+TEST_RUNNERS = [line for line in EXTRAS["test"] if Requirement(line).name in ("nbval", "pytest")]
 
 
 def read(name):
@@ -30,15 +31,17 @@ def run(*command, **options):
 def test_the_conda_environment_matches_pyproject():
     *conda, pip = yaml.safe_load(read("environment.yml"))["dependencies"]
     oldest = re.match(r">=([\d.]+)", PROJECT["requires-python"])[1]
-    wanted = {*PROJECT["dependencies"], *EXTRAS["book"], *EXTRAS["lab"]}
+    wanted = {*PROJECT["dependencies"], *EXTRAS["book"], *EXTRAS["lab"], *TEST_RUNNERS}
     wanted = {line.replace("matplotlib", "matplotlib-base") for line in wanted}  # with no Qt
-    assert {*conda, *pip["pip"]} == wanted | {f"python={oldest}", "pip", "-e ."}
+    assert {*conda, *pip["pip"]} == wanted | {f"python={oldest}", "pip", "-e .[test]"}
     assert [line for line in conda if "quaternion" in line] == []
 
 
-def test_binder_gets_the_same_environment_but_installs_qpp_after_it():
+def test_binder_gets_the_same_environment_without_tests_and_installs_qpp_after_it():
     expected = yaml.safe_load(read("environment.yml"))
-    expected["dependencies"][-1]["pip"].remove("-e .")
+    expected["dependencies"][-1]["pip"].remove("-e .[test]")
+    for runner in TEST_RUNNERS:
+        expected["dependencies"].remove(runner)
     assert yaml.safe_load(read(".binder/environment.yml")) == expected
     assert "pip install --no-deps -e .\n" in read(".binder/postBuild")
 
