@@ -1,6 +1,6 @@
 ---
 # What a checker regenerates. No CODECHECK has been done, so there is no certificate.
-# Run `python3 run.py`, then `.venv/bin/qpp verify --json > _build/verify.json`.
+# Run `python3 run.py`, then `.venv/bin/python -m qpp verify --json > _build/verify.json`.
 version: https://codecheck.org.uk/spec/config/1.0/
 paper:
   title: Quaternionic Pole Placement via Companion Forms and the Ackermann Formula

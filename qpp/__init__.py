@@ -26,7 +26,7 @@ from qpp.regulator._lqr import lqr
 from qpp.response._expm import expm
 from qpp.response._simulate import simulate
 
-__version__ = "0.1.0"
+__version__ = "1.0.0"
 
 __all__ = [
     "Assessment",
