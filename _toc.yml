@@ -15,6 +15,7 @@ parts:
       - file: book/6-coefficient-matching
       - file: book/7-ackermann
       - file: book/8-conclusion
+      - file: book/one-page
   - caption: The evidence
     chapters:
       - file: book/checks-1-report
@@ -23,6 +24,7 @@ parts:
   - caption: "Part two: beyond the paper"
     chapters:
       - file: book/more-1-every-target
+      - file: book/more-1a-firm-poles
       - file: book/more-2-many-gains
       - file: book/more-3-observers
       - file: book/more-3a-block-forms

@@ -10,12 +10,11 @@ import qpp
 
 from .reference import precise_gain, precise_t
 
-# Round-off differs a few times over between machines, so each range spans a factor of 10,000.
+# Round-off differs a few times over between machines, so the ranges are wide.
 _RANGES = [
     (1e-10, "below 10⁻¹⁰"),
     (1e-6, "10⁻¹⁰ to 10⁻⁶"),
-    (1e-2, "10⁻⁶ to 0.01"),
-    (1e2, "0.01 to 100"),
+    (1e-1, "10⁻⁶ to 0.1"),
 ]
 
 
@@ -48,4 +47,4 @@ def roughly(error: float) -> str:
     for limit, words in _RANGES:
         if error < limit:
             return words
-    return "100 or more"
+    return "lost"  # not one digit is right

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import quaternion
 from numpy.typing import NDArray
 
 from qpp import Matrix
@@ -36,6 +37,14 @@ def rod(n: int) -> Problem:
     A = np.eye(n, k=-1) - 2 * np.eye(n) + np.eye(n, k=1)
     modes = -2 - 2 * np.cos(np.pi * np.arange(1, n + 1) / (n + 1))
     return Matrix(A), Matrix(np.eye(n)[0]), modes - 0.05 + 0.05j
+
+
+def resonators(n: int, seed: int = 4) -> tuple[Matrix, Matrix]:
+    """A row of n optical resonators with random birefringence, driven at one end."""
+    beta = np.random.default_rng(seed).normal(scale=0.2, size=(n, 3))
+    birefringence = Matrix(np.diag(quaternion.from_vector_part(beta)))
+    coupling = np.eye(n, k=-1) - np.eye(n, k=1)
+    return birefringence + coupling, Matrix(np.eye(n)[0])
 
 
 def random_members(poles: NDArray[Any], seed: int = 0) -> Matrix:

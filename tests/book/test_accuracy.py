@@ -16,9 +16,9 @@ from tests.helpers import assert_close, random_plant
         (0, "below 10⁻¹⁰"),
         (9e-11, "below 10⁻¹⁰"),
         (2e-10, "10⁻¹⁰ to 10⁻⁶"),
-        (5e-3, "10⁻⁶ to 0.01"),
-        (5.8, "0.01 to 100"),
-        (np.inf, "100 or more"),
+        (0.09, "10⁻⁶ to 0.1"),
+        (0.11, "lost"),
+        (np.inf, "lost"),
     ],
 )
 def test_a_rough_error_names_a_range_that_holds_it(error, words):
