@@ -1,15 +1,20 @@
-"""Values come from SymPy and python-control, and results go to NumPy, matplotlib and back."""
+"""Other libraries' values are read rightly or refused, and our results go back to them."""
 
 import subprocess
 import sys
+from collections import namedtuple
 
 import control
 import matplotlib.pyplot as plt
 import numpy as np
+import pyquaternion
 import pytest
 import quaternion
 import scipy.linalg
+import scipy.signal
+import scipy.sparse
 import sympy
+from scipy.spatial.transform import Rotation
 from sympy import Quaternion
 
 import qpp
@@ -113,9 +118,123 @@ def test_a_sympy_value_that_is_no_quaternion(value, cause):
         Matrix([1, value])
 
 
-def test_reading_does_not_import_sympy():
-    code = "import sys, qpp; qpp.Matrix([1, 'i']); print('sympy' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+def test_reading_imports_no_other_library():
+    code = "import sys, qpp; qpp.Matrix([1, 'i']); print(*sys.modules)"
+    modules = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert "qpp" in modules and not modules & {"sympy", "quaternionic", "pyquaternion", "control"}
+
+
+def entry_by_entry(parts, scalar):
+    return scalar(parts) if parts.ndim == 1 else [entry_by_entry(row, scalar) for row in parts]
+
+
+def object_array(parts, scalar):
+    array = np.empty(parts.shape[:-1], dtype=object)
+    for index in np.ndindex(array.shape):
+        array[index] = scalar(parts[index])
+    return array
+
+
+@pytest.fixture(params=["quaternionic", "pyquaternion", "real part last"])
+def scalar(request):
+    """A function from four components to another library's quaternion."""
+    if request.param == "quaternionic":
+        return pytest.importorskip("quaternionic").array
+    if request.param == "pyquaternion":
+        return pyquaternion.Quaternion
+    return lambda parts: namedtuple("Quaternion", "x y z w")(*np.roll(parts, -1))
+
+
+def results(convert):
+    """Every kind of argument, each made by ``convert`` from components. Four states are a trap."""
+    rng = np.random.default_rng(0)
+    A, b, q = (convert(rng.normal(size=shape)) for shape in [(4, 4, 4), (4, 4), 4])
+    poles = convert(rng.normal(size=(4, 4)) - [4, 0, 0, 0])
+    root = random_matrix(rng, 4)
+    Q, R = convert((root @ root.H).components), convert(np.array([2.0, 0, 0, 0]))
+    times = [0, 0.1, 0.2, 0.3]
+    figure, axes = plt.subplots()
+    qpp.plot.pole_classes(poles, ax=axes)
+    qpp.plot.response(times, b, ax=axes)
+    plt.close(figure)
+    values = [
+        *(A, b, q, Matrix(A) * q, Matrix(A) @ b, qpp.standard(q), qpp.solve(A, b)),
+        *(qpp.Polynomial(b)(q), qpp.Polynomial.from_zeros(poles).coefficients),
+        *(qpp.place(A, b, poles), qpp.place_observer(A, b, poles), qpp.lqr(A, b, Q, R)[0]),
+        *(qpp.simulate(A, b, times, B=b, u=u) for u in (q, b, lambda t: q)),
+        *(line.get_ydata() for line in axes.lines),
+    ]
+    return [Matrix(value) for value in values]
+
+
+@pytest.mark.parametrize("container", [entry_by_entry, object_array])
+def test_another_librarys_quaternions_as_entries(container, scalar):
+    assert results(lambda parts: container(parts, scalar)) == results(quaternion.as_quat_array)
+
+
+def test_quaternionic_arrays():
+    quaternionic = pytest.importorskip("quaternionic")
+    assert results(quaternionic.array) == results(quaternion.as_quat_array)
+    K = qpp.place(qpp.paper.A, [quaternionic.one, quaternionic.z], [-1, -2])
+    assert qpp.allclose(K, [["2.5 + i + 2.5k", "-1.5 + i - 1.5k"]])
+    assert quaternionic.x * Matrix("j") == Matrix("k")
+    rows = quaternionic.array(np.arange(24.0).reshape(2, 3, 4))
+    assert Matrix(list(rows)) == Matrix(rows.ndarray)
+    assert Matrix(rows[0].ndarray).shape == (3, 4)
+
+
+def test_a_state_with_the_names_of_components_is_no_quaternion():
+    state = namedtuple("State", "x y z w")(1, 2, 3, 4)
+    assert Matrix(state) == Matrix([1, 2, 3, 4])
+
+
+@pytest.mark.parametrize(
+    "p",
+    [
+        np.poly1d([1, 9, 20]),
+        np.polynomial.Polynomial([20, 9, 1]),
+        np.polynomial.Polynomial.fromroots([-4, -5], domain=[0, 10]),
+        np.polynomial.Chebyshev.fromroots([-4, -5], domain=[-7, 1]),
+        np.polynomial.Laguerre.fromroots([-4, -5]),
+    ],
+    ids=lambda p: type(p).__name__,
+)
+def test_a_numpy_polynomial_keeps_its_meaning(p):
+    assert qpp.allclose(qpp.Polynomial(p).coefficients, [20, 9, 1])
+    assert qpp.allclose((qpp.Polynomial("k") * p).coefficients, ["20k", "9k", "k"])
+    for wants_a_list in (Matrix, qpp.Polynomial.from_zeros, qpp.plot.pole_classes):
+        with pytest.raises(TypeError, match="is a NumPy polynomial"):
+            wants_a_list(p)
+
+
+@pytest.mark.parametrize(
+    ("value", "cause"),
+    [
+        (Rotation.identity(), "scalar_first=True"),
+        (Rotation.identity(4), "scalar_first=True"),
+        (scipy.sparse.eye_array(2), "toarray"),
+        (np.ma.masked_equal([1, 2], 2), "masked"),
+        (control.ss(-1, 1, 1, 0), "state-space form"),
+        (control.tf(1, [1, 2]), "state-space form"),
+        (scipy.signal.lti([1], [1, 2]), "state-space form"),
+        (np.timedelta64(5, "ns"), "timedelta64"),
+        (np.zeros(2, dtype=[(name, "f4") for name in "xyzw"]), "not numbers"),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_a_value_that_is_not_its_numbers_is_refused(value, cause):
+    for data in (value, [value, value]):
+        with pytest.raises((TypeError, ValueError), match=f"^data.* .*{cause}"):
+            Matrix(data)
+
+
+def test_units_are_not_dropped_in_silence():
+    class Quantity(np.ndarray):  # as Astropy's is
+        unit = "ms"
+
+    with pytest.warns(UserWarning, match="^t has units") as caught:
+        qpp.simulate(-1, 1, np.arange(3.0).view(Quantity))
+    assert [warning.filename for warning in caught] == [__file__]
 
 
 @pytest.mark.xfail(

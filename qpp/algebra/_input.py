@@ -1,4 +1,7 @@
-"""The one door for user input: anything matrix-like goes in, checked parts come out."""
+"""The one door for user input: anything matrix-like goes in, checked parts come out.
+
+Other libraries' values are known by their names and attributes, so none of them is imported.
+"""
 
 import numbers
 from collections.abc import Sequence
@@ -15,11 +18,20 @@ from qpp.algebra._arrays import (
     is_real,
     quiet,
     to_parts,
+    to_quaternions,
 )
 from qpp.text._read import read_scalar_text, read_text
+from qpp.text._warn import warn
 
 # Lists nest three deep at most: rows, entries and components.
 _DEEPEST_LIST = 3
+# What to do with a value that is refused, by an attribute that tells its kind.
+_ADVICE = {
+    "toarray": "call its .toarray()",  # a sparse matrix
+    "free_symbols": "give its symbols values, if it has any",  # a SymPy expression
+    "as_quat": "its quaternion is np.quaternion(*rotation.as_quat(scalar_first=True))",
+    "poles": "pass the matrices of its state-space form, such as its .A",  # a system
+}
 
 
 @quiet
@@ -52,6 +64,21 @@ def read_vector(data: Any, name: str, limit: int | None = None) -> Parts:
     if parts.ndim == 3 and 1 not in parts.shape[:2]:
         raise ValueError(f"{name} must be a list, a row or a column, not {shape_text(parts)}")
     return parts.reshape(-1, 4)
+
+
+def read_coefficients(data: Any, name: str) -> Parts:
+    """A polynomial's coefficients, in ascending order."""
+    if isinstance(data, str):
+        data = to_quaternions(read_text(data, name, polynomial=True))
+    elif isinstance(data, np.poly1d):
+        data = data.coefficients[::-1]
+    elif is_numpy_polynomial(data):  # in any basis, and perhaps of a shifted variable
+        data = data.convert(kind=np.polynomial.Polynomial).coef
+    return read_vector(data, name)
+
+
+def is_numpy_polynomial(data: Any) -> bool:
+    return isinstance(data, np.poly1d) or hasattr(data, "basis_name")
 
 
 def read_matrix(data: Any, name: str, *, row: bool = False, limit: int | None = None) -> Parts:
@@ -93,8 +120,13 @@ def _gather(data: Any, name: str, limit: int | None, depth: int) -> Parts:
         return read_scalar_text(data, name)
     if isinstance(data, quaternion.quaternion):
         return np.array(data.components)
+    if _is_foreign_quaternion(data):
+        return _gather_components([data.w, data.x, data.y, data.z], name, limit)
     if _is_number(data):
         return _gather_number(data, name)
+    if is_numpy_polynomial(data):
+        advice = "pass qpp.Polynomial of it where a polynomial is wanted, or else its roots"
+        raise TypeError(f"{name} is a NumPy polynomial; {advice}")
     if hasattr(data, "__array__"):
         return _gather_array(data, name, limit, depth)
     if isinstance(data, Sequence) and not isinstance(data, bytes | bytearray):
@@ -102,21 +134,38 @@ def _gather(data: Any, name: str, limit: int | None, depth: int) -> Parts:
     raise _wrong_type(data, name)
 
 
+def _is_foreign_quaternion(data: Any) -> bool:
+    """As quaternionic's and pyquaternion's are. A table with the columns w, x, y and z is not."""
+    if not hasattr(data, "w"):
+        return False
+    is_named_so = any("quat" in kind.__qualname__.lower() for kind in type(data).__mro__)
+    return is_named_so and all(hasattr(data, component) for component in "xyz")
+
+
+def _gather_components(components: Sequence[Any], name: str, limit: int | None) -> Parts:
+    """The parts of quaternions whose four components come one by one, as numbers or arrays."""
+    gathered = [_gather(component, name, limit, depth=0) for component in components]
+    if not is_real(*gathered):
+        raise TypeError(f"{name} is a quaternion whose parts are not real numbers")
+    return np.stack([parts[..., 0] for parts in gathered], axis=-1)
+
+
 def _is_number(data: Any) -> bool:
-    # SymPy's numbers and quaternions are known by their attributes, so SymPy is never imported.
+    if isinstance(data, bool | np.timedelta64):  # Python and NumPy count these as integers
+        return False
     is_sympy_constant = getattr(data, "is_number", None) is True
-    return is_sympy_constant or (isinstance(data, numbers.Number) and not isinstance(data, bool))
+    return is_sympy_constant or isinstance(data, numbers.Number)
 
 
 def _gather_number(number: Any, name: str) -> Parts:
+    if hasattr(number, "vector_part"):  # SymPy's Quaternion
+        return _gather_components(number.args, name, limit=None)
     try:
-        if hasattr(number, "vector_part"):  # SymPy's Quaternion
-            return np.array([float(part) for part in number.args])
         return complex_parts(complex(number))
     except (OverflowError, ValueError):
         raise ValueError(f"{name} is not finite in double precision") from None
     except TypeError:
-        raise TypeError(f"{name} is a SymPy value whose parts are not real numbers") from None
+        raise _wrong_type(number, name) from None
 
 
 def _gather_list(data: Sequence[Any], name: str, limit: int | None, depth: int) -> Parts:
@@ -137,6 +186,8 @@ def _gather_list(data: Sequence[Any], name: str, limit: int | None, depth: int) 
 def _gather_array(data: Any, name: str, limit: int | None, depth: int) -> Parts:
     if np.ma.is_masked(data):
         raise ValueError(f"{name} has masked entries; fill them first")
+    if hasattr(data, "unit") or hasattr(data, "units"):
+        warn(f"{name} has units, which are dropped; give all arguments in one system of units")
     array = np.asarray(data)
     _check_length(max(array.shape, default=0), name, limit)
     if array.dtype == quaternion.quaternion:
@@ -158,11 +209,8 @@ def _gather_array(data: Any, name: str, limit: int | None, depth: int) -> Parts:
 def _wrong_type(data: Any, name: str) -> TypeError:
     kind = "None" if data is None else f"of type {type(data).__name__}"
     complaint = f"{name} is {kind}, not a number, a quaternion, text or a list"
-    if hasattr(data, "toarray"):  # a sparse matrix
-        complaint += "; call its .toarray()"
-    if getattr(data, "free_symbols", None):  # a SymPy expression
-        complaint += "; give its symbols values"
-    return TypeError(complaint)
+    advice = [text for attribute, text in _ADVICE.items() if hasattr(data, attribute)]
+    return TypeError("; ".join([complaint, *advice]))
 
 
 def _check_finite(parts: Parts, name: str) -> None:

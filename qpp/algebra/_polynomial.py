@@ -8,12 +8,18 @@ import numpy as np
 from qpp.algebra import _arrays
 from qpp.algebra._arrays import Array, MatrixLike, Parts, complex_parts, quiet, to_quaternions
 from qpp.algebra._factors import linear_factors
-from qpp.algebra._input import read, read_scalar, read_square, read_vector
+from qpp.algebra._input import (
+    is_numpy_polynomial,
+    read,
+    read_coefficients,
+    read_scalar,
+    read_square,
+    read_vector,
+)
 from qpp.algebra._matrix import Matrix, OutOfRangeError, identity, wrap
 from qpp.algebra._scalars import SAME, standard
 from qpp.algebra._zeros import Zero, right_zeros
 from qpp.text import _format
-from qpp.text._read import read_text
 
 Side = Literal["right", "left"]
 
@@ -32,7 +38,8 @@ class Polynomial:
     ----------
     coefficients : list of numbers, quaternions or text
         In ascending order, as in the paper. ``np.poly`` and MATLAB use the reverse. Or one
-        text, a sum of terms in λ, s, z or x, such as ``"s^2 + (1 - i)s + 2"``.
+        text, a sum of terms in λ, s, z or x, such as ``"s^2 + (1 - i)s + 2"``. Or a
+        polynomial of NumPy's, which keeps its meaning.
 
     Examples
     --------
@@ -51,9 +58,7 @@ class Polynomial:
     def __init__(self, coefficients: MatrixLike) -> None:
         if isinstance(coefficients, Polynomial):
             coefficients = coefficients.coefficients
-        elif isinstance(coefficients, str):
-            coefficients = to_quaternions(read_text(coefficients, "coefficients", polynomial=True))
-        parts = read_vector(coefficients, "coefficients")
+        parts = read_coefficients(coefficients, "coefficients")
         highest_power = np.flatnonzero(parts.any(axis=1)).max(initial=0)
         self._parts: Parts = parts[: highest_power + 1]
 
@@ -207,7 +212,9 @@ def _sorted_by_class(zeros: list[Zero]) -> list[Zero]:
 
 
 def _operand(other: Any) -> Parts:
-    return other._parts if isinstance(other, Polynomial) else read_scalar(other, "operand")[None]
+    if isinstance(other, Polynomial) or is_numpy_polynomial(other):
+        return Polynomial(other)._parts
+    return read_scalar(other, "operand")[None]
 
 
 def _computed(parts: Parts) -> Polynomial:
