@@ -100,8 +100,23 @@ def test_each_anchor_is_in_part_one_once_where_the_map_says():
 
 def test_the_maps_other_links_land():
     for _, page, fragment in LINK.findall(markdown("paper-map")):
+        if page == "https://arxiv.org/abs/2509.21425":
+            continue
         assert (BOOK / page).is_file()
         assert not fragment or fragment in anchors((BOOK / page).stem)
+
+
+def test_the_maps_page_numbers_follow_the_paper():
+    pages = [int(rest.partition(" | ")[0]) for *_, rest in ROWS]
+    assert pages == sorted(pages)
+    assert set(pages) == set(range(2, 9))
+
+
+def test_the_map_links_each_theorem_to_its_proof():
+    proved = [row for row in ROWS if row[2].startswith(("theorem", "lemma"))]
+    assert len(proved) == 7
+    for _, _, anchor, rest in proved:
+        assert f"(checks-3-proofs.md#{anchor})" in rest
 
 
 def test_a_tagged_cell_checks_the_equation_that_it_is_tagged_with():
