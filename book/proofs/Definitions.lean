@@ -1,5 +1,6 @@
-/- Every definition that the statements use. Indices start at 0. -/
+/- The definitions that the theorems use. Indices start at 0. -/
 
+-- The usual laws of a ring and of a field come with Lean.
 export Lean.Grind (Ring Field)
 
 variable {R : Type} {l m n : Nat}
@@ -23,11 +24,12 @@ def Quadratic [Ring R] (q : R) :=
 def Similar [DivisionRing R] (q r : R) :=
   ∃ α : R, α ≠ 0 ∧ q = α⁻¹ * r * α
 
-/-- The set of classes {[z] : P z}. -/
+/-- The set of classes {[z] : P z}. A set is a test for membership,
+`R → Prop`, and so the class [z] is `Similar z`. -/
 def classes [DivisionRing R] (P : R → Prop) :=
   fun (S : R → Prop) => ∃ z, P z ∧ S = Similar z
 
-/-- The sum f 0 + ... + f (n - 1), written ∑ k, f k. -/
+/-- f 0 + ... + f (n - 1), written ∑ k, f k. It ends at the next +. -/
 def sum [Add R] [OfNat R 0] : {n : Nat} → (Fin n → R) → R
   | 0, _ => 0
   | n + 1, f => sum (fun k => f k.castSucc) + f (Fin.last n)
@@ -41,7 +43,8 @@ abbrev Mat (R : Type) (m n : Nat) := Fin m → Fin n → R
 section
 variable [Ring R]
 
-/-- The usual 0, I, +, -, product, power, and c • M = cM. -/
+/-- 0, the identity, +, -, the product, a power as a repeated product,
+and c • M, which has c on the left of each entry. -/
 instance : OfNat (Mat R m n) 0 := ⟨fun _ _ => 0⟩
 instance : OfNat (Mat R n n) 1 := ⟨fun i j => if i = j then 1 else 0⟩
 instance : Add (Mat R m n) := ⟨fun M N i j => M i j + N i j⟩
@@ -73,7 +76,7 @@ def RightZero (a : Fin n → R) (z : R) :=
 def LeftZero (a : Fin n → R) (z : R) :=
   ∑ k, z ^ k.val * a k + z ^ n = 0
 
-/-- The right evaluation at a matrix. -/
+/-- The right evaluation at a matrix, a(A). -/
 def evaluate (a : Fin n → R) (A : Mat R m m) : Mat R m m :=
   ∑ k, a k • A ^ k.val + A ^ n
 
@@ -91,7 +94,8 @@ def rows (t : Mat R 1 n) (A : Mat R n n) : Mat R n n :=
 def companion (a : Fin n → R) : Mat R n n := fun i j =>
   if i.val + 1 = n then -a j else if j.val = i.val + 1 then 1 else 0
 
-/-- (6): T, with the inverse Ti, gives (A, B) the form (4). -/
+/-- (6): T, with the inverse Ti, gives (A, B) the form (4).
+Then a is the pair's companion polynomial, (17). -/
 def CompanionForm (A : Mat R n n) (B : Mat R n 1)
     (T Ti : Mat R n n) (a : Fin n → R) :=
   Inverse T Ti ∧ Ti * A * T = companion a ∧ Ti * B = (e_n : Mat R n 1)
