@@ -8,7 +8,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from qpp.algebra._adjoint import adjoint, from_left_columns
+from qpp.algebra._adjoint import adjoint, from_left_columns, partner
 from qpp.algebra._arrays import Array, Parts, complex_parts, is_real
 
 
@@ -16,6 +16,11 @@ class Field(Enum):
     REAL = auto()
     COMPLEX = auto()
     QUATERNION = auto()
+
+    @property
+    def width(self) -> int:
+        """How many rows and columns stand for one entry."""
+        return 2 if self is Field.QUATERNION else 1
 
     def matrix(self, parts: Parts) -> Array:
         """The real or complex matrix that stands for this one."""
@@ -27,11 +32,15 @@ class Field(Enum):
 
     def columns(self, matrix: Array) -> Array:
         """One column of such a matrix for each of the original's. They determine the rest."""
-        return matrix[:, ::2] if self is Field.QUATERNION else matrix
+        return matrix[:, :: self.width]
 
     def parts(self, columns: Array) -> Parts:
         """The quaternion matrix that these columns stand for."""
         return from_left_columns(columns) if self is Field.QUATERNION else complex_parts(columns)
+
+    def mates(self, vectors: Array) -> Array:
+        """From eigenvectors of a real matrix or an adjoint, those for the conjugate eigenvalues."""
+        return partner(vectors) if self is Field.QUATERNION else vectors.conj()
 
 
 def smallest_field(*data: Parts) -> Field:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qpp.algebra._adjoint import adjoint
-from qpp.algebra._arrays import Array, MatrixLike, complex_parts, is_real
+from qpp.algebra._arrays import Array, MatrixLike, complex_parts
+from qpp.algebra._fields import smallest_field
 from qpp.algebra._input import read_matrix, require_shape
 from qpp.algebra._linalg import norm
 from qpp.algebra._matrix import Matrix, wrap
@@ -146,14 +146,18 @@ def assess(
 
 
 def unit_eigenvectors(M: Matrix) -> Array:
-    """Of the adjoint or, as that would have each eigenvalue twice, of a real matrix itself."""
+    """Those of the real or complex matrix that stands for M."""
     parts = M.components
-    values, vectors = np.linalg.eig(parts[..., 0] if is_real(parts) else adjoint(parts))
-    # Any basis serves a repeated eigenvalue, so it gets an orthonormal one.
+    return best_basis(*np.linalg.eig(smallest_field(parts).matrix(parts)))
+
+
+def best_basis(values: Array, vectors: Array) -> Array:
+    """Any basis serves a repeated eigenvalue, so it gets an orthonormal one."""
+    basis = vectors.copy()
     for group in clusters(values, _REPEATED * abs(values) + SAME * abs(values).max()):
         if len(group) > 1 and np.linalg.cond(vectors[:, group]) < _JORDAN:
-            vectors[:, group] = np.linalg.qr(vectors[:, group])[0]
-    return vectors
+            basis[:, group] = np.linalg.qr(vectors[:, group])[0]
+    return basis
 
 
 def warn_if_missed(achieved: Array, wanted: Array, advice: str) -> None:

@@ -102,16 +102,16 @@ def judge(achieved: Array, wanted: Array) -> Verdict:
 
 def worst_miss(achieved: Array, wanted: Array, sizes: Array | float = 1.0) -> Miss:
     """The largest miss, as a share of each target's size."""
-    distances = abs(matched(achieved, wanted, sizes) - wanted)
+    distances = abs(achieved[matching(achieved, wanted, sizes)] - wanted)
     return _worst(distances, sizes, wanted)
 
 
-def matched(achieved: Array, wanted: Array, sizes: Array | float = 1.0) -> Array:
-    """The achieved classes, each in the place of the target that it is meant for."""
+def matching(achieved: Array, wanted: Array, sizes: Array | float = 1.0) -> Array:
+    """For each target, the position of the achieved class that is meant for it."""
     shares = abs(wanted[:, None] - achieved) / np.reshape(sizes, (-1, 1))
     # Squares break the ties that plain distances have among poles on one line.
     _, order = linear_sum_assignment((shares / (shares.max() or 1.0)) ** 2)
-    return np.asarray(achieved[order])
+    return np.asarray(order)
 
 
 def _worst_decay(achieved: Array, wanted: Array, sampled: bool) -> Miss:
@@ -119,7 +119,7 @@ def _worst_decay(achieved: Array, wanted: Array, sampled: bool) -> Miss:
     if not _has_margin(wanted, sampled):
         return Miss(0.0, 0.0, 0j)
     margins = margin_of_stability(wanted, sampled)
-    distances = abs(margin_of_stability(matched(achieved, wanted), sampled) - margins)
+    distances = abs(margin_of_stability(achieved[matching(achieved, wanted)], sampled) - margins)
     return _worst(distances, margins, wanted)
 
 

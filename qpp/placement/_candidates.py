@@ -3,34 +3,35 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from qpp.algebra._arrays import Array, Parts, to_parts
+from qpp.algebra._arrays import Array, Parts, quiet, to_parts
 from qpp.algebra._polynomial import Polynomial
 from qpp.control._companion import printed_gains
 from qpp.control.controllability._staircase import Staircase, staircase
 from qpp.control.controllability._units import slow_exponents
 from qpp.placement._chains import gain_for_classes, gain_for_polynomial, gain_for_zeros
-from qpp.placement._eigenvectors import gain_by_eigenvectors
+from qpp.placement._eigenvectors import EigenvectorMethod
 from qpp.placement._problem import Problem, Trial
-from qpp.placement._tradeoff import Search
 
 # The paper's formulas cost n⁴, and have no digit left on a plant of this many states.
 _MAX_PRINTED_STATES = 64
 
 
-def by_eigenvectors(problem: Problem, search: Search | None = None) -> Iterator[Trial]:
-    """Well-conditioned eigenvectors or, with a search, their trade against the gain."""
+def eigenvector_methods(problem: Problem) -> list[EigenvectorMethod]:
+    """Conditioning and gain are measured in the user's units, so those come first."""
+    forms = _forms(problem, [_users_units(problem), problem.even_form.state_units])
+    poles = problem.shifted_poles
+    return [EigenvectorMethod(_with_users_inputs(form), poles, problem.field) for form in forms]
 
-    def method(form: Staircase) -> Parts:
-        return gain_by_eigenvectors(form, problem.shifted_poles, problem.wants_real_gain, search)
 
-    # Conditioning is measured in the user's units, so those come first.
-    for form in _forms(problem, [_users_units(problem), problem.even_form.state_units]):
-        if search is not None:
-            form = _with_users_inputs(form)
-        yield from _attempt(problem, form, method)
+def by_eigenvectors(
+    problem: Problem, methods: list[EigenvectorMethod], weight: float | None = None
+) -> Iterator[Trial]:
+    for method in methods:
+        yield from _attempt(problem, method.form, partial(method.gain, weight))
 
 
 def by_recurrence(problem: Problem) -> Iterator[Trial]:
@@ -38,7 +39,7 @@ def by_recurrence(problem: Problem) -> Iterator[Trial]:
 
     def method(form: Staircase) -> Parts:
         if problem.classes_only:
-            return gain_for_classes(form, problem.shifted_poles, problem.wants_real_gain)
+            return gain_for_classes(form, problem.shifted_poles, problem.field)
         target = problem.shifted_target
         if isinstance(target, Polynomial):
             return gain_for_polynomial(form, to_parts(target.coefficients))
@@ -49,7 +50,7 @@ def by_recurrence(problem: Problem) -> Iterator[Trial]:
     # couplings are weak beside the frequency and yet all states move alike.
     units = [_slow_units(problem), problem.even_form.state_units, _users_units(problem)]
     for form in _forms(problem, units):
-        yield from _attempt(problem, form, method)
+        yield from _attempt(problem, form, partial(method, form))
 
 
 def by_printed_formulas(problem: Problem) -> Iterator[Trial]:
@@ -61,12 +62,13 @@ def by_printed_formulas(problem: Problem) -> Iterator[Trial]:
                 yield problem.trial(K.components)
 
 
-def _attempt(
-    problem: Problem, form: Staircase, method: Callable[[Staircase], Parts]
-) -> Iterator[Trial]:
-    """The trial of the method's gain, or nothing if the method breaks down."""
-    with suppress(np.linalg.LinAlgError, OverflowError):
-        yield problem.trial(form.plant_gain(method(form)))
+@quiet
+def _attempt(problem: Problem, form: Staircase, gain: Callable[[], Parts]) -> list[Trial]:
+    """The trial of a gain for the form, or nothing if its method breaks down."""
+    try:
+        return [problem.trial(form.plant_gain(gain()))]
+    except (np.linalg.LinAlgError, OverflowError):
+        return []
 
 
 def _forms(problem: Problem, choices: list[Array]) -> Iterator[Staircase]:

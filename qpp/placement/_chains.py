@@ -9,8 +9,9 @@ The chapter "Ackermann for every target" derives the formula from the paper's Th
 import numpy as np
 
 from qpp.algebra._adjoint import adjoint, from_left_columns, product
-from qpp.algebra._arrays import Array, Parts, complex_parts, modulus, quiet
+from qpp.algebra._arrays import Array, Parts, complex_parts, modulus
 from qpp.algebra._factors import all_factors
+from qpp.algebra._fields import Field
 from qpp.control.controllability._staircase import Staircase
 from qpp.placement._refine import refine
 
@@ -20,7 +21,6 @@ Poles = list[complex]
 NO_CUTOFF = 1e-300
 
 
-@quiet
 def gain_for_polynomial(form: Staircase, monic: Parts) -> Parts:
     """The single-input gain for these coefficients, by Horner's rule."""
     # t is the last unit row over the product of the pivots. Dividing by one at each step keeps
@@ -36,7 +36,6 @@ def gain_for_polynomial(form: Staircase, monic: Parts) -> Parts:
     return row
 
 
-@quiet
 def gain_for_zeros(form: Staircase, zeros: Parts) -> Parts:
     """The single-input gain for the polynomial with these right zeros."""
     factors = all_factors(zeros)
@@ -47,10 +46,9 @@ def gain_for_zeros(form: Staircase, zeros: Parts) -> Parts:
     return spread_over_inputs(drive, feedback)
 
 
-@quiet
-def gain_for_classes(form: Staircase, poles: Poles, real: bool) -> Parts:
-    """A gain for any number of inputs. If ``real``, a non-real pole stands for its pair."""
-    shares, coupling = _deal(poles, _chain_lengths(form), real)
+def gain_for_classes(form: Staircase, poles: Poles, field: Field) -> Parts:
+    """A gain for any number of inputs. For a real one, a non-real pole stands for its pair."""
+    shares, coupling = _deal(poles, _chain_lengths(form), field)
     if len(shares) == 1:
         return gain_for_zeros(form, complex_parts(shares[0]))
     rows = [
@@ -78,7 +76,7 @@ def _chain_lengths(form: Staircase) -> Array:
     return np.searchsorted(np.cumsum(form.blocks), form.chain_ends, side="right") + 1
 
 
-def _deal(poles: Poles, lengths: Array, real: bool) -> tuple[list[Poles], Array]:
+def _deal(poles: Poles, lengths: Array, field: Field) -> tuple[list[Poles], Array]:
     """Each chain's share of the poles, and the coupling between the chains' last poles."""
     shares: list[Poles] = [[] for _ in lengths]
     coupling = np.zeros((len(lengths), len(lengths)), dtype=complex)
@@ -88,7 +86,7 @@ def _deal(poles: Poles, lengths: Array, real: bool) -> tuple[list[Poles], Array]
         room = lengths - [len(share) for share in shares]
         by_room = np.argsort(-room, kind="stable")
         chain = by_room[0]
-        if not (real and pole.imag):
+        if field is Field.QUATERNION or not pole.imag:
             # After a pole, its conjugate completes a sphere and starts no Jordan block.
             is_repeat = shares[chain][-1:] == [pole]
             shares[chain].append(pole.conjugate() if is_repeat else pole)

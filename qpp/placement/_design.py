@@ -4,8 +4,8 @@ No one method suits every plant, so `design` draws gains from `_candidates`, and
 the classes of its own closed loop (`_verdict`). A class is an eigenvalue λ with all its q⁻¹ λ q,
 and is named by its complex member whose imaginary part is not negative.
 
-Well-conditioned eigenvectors come first if there is a choice, then a recurrence, and last the
-paper's formulas as printed. Usually the very first gain is good enough.
+Eigenvectors come first if there is a choice of them (`_choice`), then a recurrence, and last
+the paper's formulas as printed. Usually the very first gain is good enough.
 """
 
 from collections.abc import Iterable
@@ -20,11 +20,17 @@ from qpp.algebra._matrix import OutOfRangeError
 from qpp.algebra._polynomial import Polynomial
 from qpp.algebra._scalars import standard_values
 from qpp.control._analysis import UncontrollableError, name_classes
-from qpp.control._verdict import is_sampled
+from qpp.control._assess import unit_eigenvectors
+from qpp.control._verdict import is_sampled, shifted_loop
 from qpp.control.controllability._fixed import Split, split
-from qpp.placement._candidates import by_eigenvectors, by_printed_formulas, by_recurrence
+from qpp.placement._candidates import (
+    by_eigenvectors,
+    by_printed_formulas,
+    by_recurrence,
+    eigenvector_methods,
+)
+from qpp.placement._eigenvectors import EigenvectorMethod
 from qpp.placement._problem import CLEARLY, GOOD_ENOUGH, Problem, Trial
-from qpp.placement._smaller_gain import with_weight, without_waste
 
 # Nearly dependent eigenvectors can meet the poles with a gain that is larger by many decades. So
 # one this many times smaller is preferred, unless its miss is clearly larger.
@@ -32,12 +38,15 @@ _FAR_SMALLER = 100
 # A pole that misses by this share of its size is worth a try of the printed formulas. It is a
 # tenth of where warnings begin, since round-off moves such a miss a few times over.
 _NOTICEABLE = 1e-3
+# If the user's weight leaves the poles too sensitive, these lighter ones are tried.
+_LIGHTER_WEIGHTS = (0.99, 0.9, 0.5)
 
 
 def design(problem: Problem) -> Trial:
     """The best gain on offer."""
     # 1. The methods that take unitary steps, and so keep their digits on large plants.
-    best = _first_good(_unitary_candidates(problem))
+    methods = eigenvector_methods(problem) if problem.has_choice else []
+    best = _first_good(chain(by_eigenvectors(problem, methods), by_recurrence(problem)))
 
     # 2. Perhaps a class cannot be moved. Only a design that falls short pays for the full test.
     if best is None or best.miss > GOOD_ENOUGH:
@@ -56,20 +65,30 @@ def design(problem: Problem) -> Trial:
             if not trial.warns and trial.verdict.miss_of_own < best.verdict.miss_of_own:
                 best = trial
 
-    # 4. Where there is a choice, a smaller gain that holds the poles about as well.
-    if problem.has_choice:
-        best = without_waste(problem, best)
-    # Dependent inputs leave no choice of eigenvectors, but can still share the work.
-    can_trade = problem.has_choice or problem.B.shape[1] > 1
-    if problem.gain_weight is not None and can_trade:
-        best = with_weight(problem, best, problem.gain_weight)
+    # 4. The user's weight. Dependent inputs leave no choice of eigenvectors, but share the work.
+    if problem.gain_weight is not None and (problem.has_choice or problem.B.shape[1] > 1):
+        methods = methods or eigenvector_methods(problem)
+        return _with_weight(problem, methods, problem.gain_weight, default=best)
     return best
 
 
-def _unitary_candidates(problem: Problem) -> Iterable[Trial]:
-    if problem.has_choice:
-        return chain(by_eigenvectors(problem), by_recurrence(problem))
-    return by_recurrence(problem)
+def _with_weight(
+    problem: Problem, methods: list[EigenvectorMethod], weight: float, default: Trial
+) -> Trial:
+    """A gain that is better by the measure that `gain_weight` names, or else the default."""
+
+    def measure(trial: Trial) -> float:
+        vectors = unit_eigenvectors(shifted_loop(problem.A, problem.B @ trial.K, problem.shift))
+        # An adjoint has twice the vectors, and twice the κ. NumPy 2.0 returns a complex number.
+        condition = abs(np.linalg.cond(vectors, "fro")) / len(vectors)
+        return float(norm(trial.K) ** weight * condition ** (1 - weight))
+
+    lighter = [other for other in _LIGHTER_WEIGHTS if other < weight]
+    for tried in [weight, *lighter]:
+        for trial in by_eigenvectors(problem, methods, tried):
+            if trial.holds_up_to(default) and measure(trial) < measure(default):
+                return trial
+    return default
 
 
 def _first_good(candidates: Iterable[Trial]) -> Trial | None:

@@ -1,9 +1,8 @@
-"""How the eigenvector methods lay out a closed loop's eigenvectors as one complex matrix.
+"""How the eigenvector methods lay out a closed loop's eigenvectors as one complex matrix X.
 
-A quaternionic gain is designed on the complex adjoint, where an eigenvector for λ has a partner
-for conj(λ). A real gain is designed on the real matrix, where an eigenvector for a non-real λ
-has its complex conjugate. Either is called the vector's mate, and stands in the next column.
-Only a real gain's real pole has none.
+A quaternionic gain is designed on the complex adjoint, and a real gain on the real matrix. In
+both, an eigenvector for λ has a mate for conj(λ), which stands in the next column. Only a real
+gain's real pole has none.
 """
 
 from dataclasses import dataclass
@@ -11,25 +10,18 @@ from functools import cached_property
 
 import numpy as np
 
-from qpp.algebra._adjoint import adjoint, partner
-from qpp.algebra._arrays import Array, Parts
+from qpp.algebra._arrays import Array
+from qpp.algebra._fields import Field
 
 
 @dataclass(frozen=True)
 class Layout:
     poles: Array  # for a real gain, a non-real one stands for its pair
-    real: bool
-
-    @property
-    def width(self) -> int:
-        """How many rows a state has."""
-        return 1 if self.real else 2
+    field: Field  # the gain's: real or quaternionic
 
     @cached_property
     def has_mate(self) -> Array:
-        if self.real:
-            return np.asarray(self.poles.imag != 0)
-        return np.ones(len(self.poles), dtype=bool)
+        return np.asarray((self.poles.imag != 0) | (self.field is Field.QUATERNION))
 
     @cached_property
     def counts(self) -> Array:
@@ -48,18 +40,12 @@ class Layout:
         values[self.first[self.has_mate] + 1] = self.poles[self.has_mate].conj()
         return values
 
-    def matrix(self, parts: Parts) -> Array:
-        """A matrix of the plant, as the one that acts on these vectors."""
-        return parts[..., 0] if self.real else adjoint(parts)
-
-    def mate(self, vectors: Array) -> Array:
-        return vectors.conj() if self.real else partner(vectors)
-
     def with_mates(self, vectors: Array) -> Array:
         """The whole matrix, from one column for each pole."""
         X = np.empty((len(vectors), len(self.eigenvalues)), dtype=complex, order="F")
+        # A vector with no mate overwrites its own conjugate.
+        X[:, self.first + self.counts - 1] = self.field.mates(vectors)
         X[:, self.first] = vectors
-        X[:, self.first[self.has_mate] + 1] = self.mate(vectors[:, self.has_mate])
         return X
 
 

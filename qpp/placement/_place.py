@@ -32,10 +32,11 @@ def place(
     """A state-feedback gain that gives ``A - B @ K`` the target's classes.
 
     Poles are classes: a non-real one needs no partner, and any may repeat. Many gains
-    give the same classes, and this looks for one whose closed loop has well-conditioned
-    eigenvectors. If that gain is far larger than the poles' moves call for, as on a narrow-band
-    plant, it takes instead a tenth of the gain or less for under twice the condition number,
-    if it finds one. The search is local, and gives the same answer on every run.
+    give the same classes, and this looks for a small one whose closed loop has well-conditioned
+    eigenvectors: their condition number stays under twice the best. So moving a few modes costs
+    a gain in proportion to the move, unless the plant's own eigenvectors are dearer than that.
+    The search is local, and gives the same answer on every run. Which of the many gains it
+    picks may change between releases.
 
     A real plant whose non-real classes each appear an even number of times, as conjugate pairs
     do, gets an exactly real gain. Any other plant or target may get a quaternionic one. A
@@ -55,9 +56,10 @@ def place(
         Trade conditioning for a smaller gain. With the weight γ, this locally minimises
         ``γ log ‖K‖ + (1 - γ) log κ``. Both norms are Frobenius norms, and κ is the condition
         number of the closed loop's unit eigenvectors. By that measure the result is never
-        worse than the default, which is returned if nothing better holds the poles. Try 0.75;
-        at 1, conditioning counts for nothing. A badly scaled plant can have several minima, so
-        try several weights there. It needs a list of poles and ``robust=True``.
+        worse than the default, which is returned if nothing better holds the poles. At 0 it is
+        the best-conditioned choice, and at 1 conditioning counts for nothing. The default is a
+        short search at 0.25; try 0.75. A badly scaled plant can have several minima, so try
+        several weights there. It needs a list of poles and ``robust=True``.
 
     Returns
     -------

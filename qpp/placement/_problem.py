@@ -5,6 +5,7 @@ from functools import cached_property
 
 from qpp.algebra._arrays import Array, Parts, complex_parts, is_real, to_parts, to_quaternions
 from qpp.algebra._factors import linear_factors
+from qpp.algebra._fields import Field
 from qpp.algebra._matrix import Matrix, wrap
 from qpp.algebra._polynomial import Polynomial
 from qpp.algebra._scalars import classes
@@ -64,6 +65,11 @@ class Problem:
         _, non_real_factors = linear_factors(self.target)
         return len(non_real_factors) == 0
 
+    @property
+    def field(self) -> Field:
+        """The one in which the gain is designed."""
+        return Field.REAL if self.wants_real_gain else Field.QUATERNION
+
     @cached_property
     def has_choice(self) -> bool:
         """Whether there are eigenvectors to choose: by several inputs, or on a class's sphere."""
@@ -100,7 +106,7 @@ class Problem:
     def even_form(self) -> Staircase:
         """The staircase form of the shifted plant, in even units.
 
-        Units are powers of two that scale the states: see `solver._units`. Even ones suit the
+        Units are powers of two that scale the states: see `algebra._units`. Even ones suit the
         plant's fastest rate, and slow ones its slowest target.
         """
         units = state_exponents(self.shifted_A.components, self.B.components)

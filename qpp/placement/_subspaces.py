@@ -5,9 +5,11 @@ an eigenvector for λ exactly when the remaining rows of (A - λI) x vanish. The
 chains are free, and back substitution gives the other states, for all poles at once.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from qpp.algebra._arrays import Array
+from qpp.algebra._arrays import EPS, Array
 from qpp.control.controllability._staircase import Staircase
 from qpp.placement._layout import Layout
 
@@ -19,10 +21,45 @@ _MAX_ENTRIES = 4_000_000
 _MIN_DIMENSION = 8
 
 
-def eigenvector_subspaces(form: Staircase, layout: Layout) -> Array:
-    """An orthonormal basis for each pole, indexed by pole, row and basis vector."""
-    H = layout.matrix(form.A)
-    width = layout.width
+@dataclass(frozen=True)
+class Subspaces:
+    """An eigenvector is named by its coordinates: a unit column, on its pole's basis."""
+
+    layout: Layout
+    bases: Array  # orthonormal, and indexed by pole, row and basis vector
+    inputs: Array  # what each basis vector needs, but for one factor that all share
+
+    def eigenvectors(self, coordinates: Array) -> Array:
+        """The matrix X."""
+        return self.layout.with_mates((self.bases @ coordinates)[..., 0].T)
+
+    def nearest(self, vectors: Array) -> Array:
+        """The coordinates that come nearest to these columns, one for each pole."""
+        # Where a real vector is wanted, this gives two conjugate ones different stand-ins.
+        vectors = np.where(self.layout.has_mate, vectors, vectors.real + vectors.imag)
+        projections = (vectors.T.conj()[:, None] @ self.bases).conj().swapaxes(1, 2)
+        projections += EPS  # a vector may be orthogonal to its subspace
+        return np.asarray(projections / np.linalg.norm(projections, axis=1, keepdims=True))
+
+
+def subspaces(form: Staircase, layout: Layout) -> Subspaces:
+    bases = _bases(form, layout)
+    inputs = _inputs(form, layout, bases)
+    return Subspaces(layout, bases, inputs / (abs(inputs).max() or 1.0))
+
+
+def _inputs(form: Staircase, layout: Layout, bases: Array) -> Array:
+    """For each basis vector x, the smallest w with A x - x λ = B w, in the user's units."""
+    a = layout.field.matrix(form.A[: form.blocks[0]])
+    b = layout.field.matrix(form.B[: form.blocks[0]])
+    excess = a @ bases - bases[:, : len(a)] * layout.poles[:, None, None]
+    units = 2.0 ** form.input_units.repeat(layout.field.width)
+    return np.asarray(np.linalg.pinv(b, rtol=0) @ excess * units[:, None])
+
+
+def _bases(form: Staircase, layout: Layout) -> Array:
+    H = layout.field.matrix(form.A)
+    width = layout.field.width
     bases = _free_rows(form, layout)  # indexed by row first, so that one product serves all poles
     block_starts = np.cumsum([0, *form.blocks])
     for state, driver in reversed(list(enumerate(form.drivers, start=form.blocks[0]))):
@@ -42,9 +79,10 @@ def eigenvector_subspaces(form: Staircase, layout: Layout) -> Array:
 
 def _free_rows(form: Staircase, layout: Layout) -> Array:
     """The bases with only the rows of the chains' ends filled in."""
-    size = layout.width * len(form.A)
+    width = layout.field.width
+    size = width * len(form.A)
     count = len(layout.poles)
-    free = [layout.width * end + row for end in form.chain_ends for row in range(layout.width)]
+    free = [width * end + row for end in form.chain_ends for row in range(width)]
     affordable = max(_MIN_DIMENSION, _MAX_ENTRIES // (size * count))
     bases = np.zeros((size, count, min(len(free), affordable)), dtype=complex)
     if len(free) <= affordable:

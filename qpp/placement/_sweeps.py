@@ -12,43 +12,31 @@ import numpy as np
 from scipy.linalg.blas import zgemm
 
 from qpp.algebra._arrays import Array
+from qpp.algebra._fields import Field
 from qpp.placement._layout import Layout, left_inverse
+from qpp.placement._subspaces import Subspaces
 
 _MAX_SWEEPS = 30  # as in SciPy
-# The sweeps stop when one adds too little to the logarithm of the volume, for each pole. That
-# is `_FINEST` times n^1.5, since large problems have dear sweeps, but at most `_COARSEST`.
-_FINEST = 1e-4
-_COARSEST = 0.05
-# A single step is skipped if it would add less than this share of that amount.
-_WORTH_A_STEP = 0.1
+# The sweeps stop when one adds less than this to the logarithm of the volume, for each pole.
+_SLOW_GROWTH = 0.05
 
 _IDENTITY = np.eye(2)
 
 
-def choose_vectors(bases: Array, starts: Array, layout: Layout) -> Array:
-    """The best-conditioned eigenvector matrix met, from the projections of the rows ``starts``."""
-    projected = (bases @ (bases.conj().swapaxes(1, 2) @ starts[..., None]))[..., 0].T
-    X = layout.with_mates(projected / np.linalg.norm(projected, axis=0))
-    tolerance = min(_COARSEST, _FINEST * len(bases) ** 1.5)
-
-    Y = left_inverse(X)
-    best = X.copy()
-    best_size = np.linalg.norm(Y)
+def sweep(spaces: Subspaces, start: Array) -> Array:
+    """From these coordinates, those of eigenvectors that span nearly the most volume."""
+    X = spaces.eigenvectors(start)
     for _ in range(_MAX_SWEEPS):
-        growth = _sweep(X, Y, bases, layout, least_growth=_WORTH_A_STEP * tolerance)
-        # Inverting afresh once a sweep stops the updates' errors from piling up.
-        Y = left_inverse(X)
-        if np.linalg.norm(Y) < best_size:
-            best = X.copy()
-            best_size = np.linalg.norm(Y)
-        if growth < tolerance * len(bases):
+        growth = _improve_each(X, spaces.bases, spaces.layout)
+        if growth < _SLOW_GROWTH * len(start):
             break
-    return best
+    return spaces.nearest(X[:, spaces.layout.first])
 
 
-def _sweep(X: Array, Y: Array, bases: Array, layout: Layout, least_growth: float) -> float:
+def _improve_each(X: Array, bases: Array, layout: Layout) -> float:
     """Improve each vector of X once, in place. Returns the growth of the volume's logarithm."""
-    Y = np.asfortranarray(Y)  # so that BLAS can update it in place
+    # Inverting afresh stops the updates' errors from piling up. BLAS updates this order in place.
+    Y = np.asfortranarray(left_inverse(X))
     growth = 0.0
     for basis, first, count in zip(bases, layout.first, layout.counts, strict=True):
         slot = slice(first, first + count)
@@ -56,7 +44,7 @@ def _sweep(X: Array, Y: Array, bases: Array, layout: Layout, least_growth: float
         columns = _best_columns(basis, rows, layout)
         coordinates = Y @ columns  # of the new columns, in the present ones
         factor, adjugate = _determinant_and_adjugate(coordinates[slot].tolist())
-        if abs(factor) > 1 + least_growth:
+        if abs(factor) > 1:
             growth += math.log(abs(factor))
             X[:, slot] = columns
             # The Sherman-Morrison-Woodbury formula.
@@ -71,10 +59,10 @@ def _best_columns(basis: Array, rows: Array, layout: Layout) -> Array:
     if len(rows) == 1:
         vector = (basis @ seen[0].conj()).real
         return np.asarray(vector[:, None] / np.linalg.norm(vector))
-    vector = basis @ _best_direction(seen, -1 if layout.real else 1)
+    vector = basis @ _best_direction(seen, -1 if layout.field is Field.REAL else 1)
     columns = np.empty((len(vector), 2), dtype=complex, order="F")
     columns[:, 0] = vector / math.sqrt(np.vdot(vector, vector).real)
-    columns[:, 1] = layout.mate(columns[:, 0])
+    columns[:, 1] = layout.field.mates(columns[:, 0])
     return columns
 
 

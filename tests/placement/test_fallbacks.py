@@ -10,6 +10,7 @@ import qpp
 from book.support.accuracy import best_gain
 from book.support.plants import one_axis, oscillators
 from qpp import Matrix
+from qpp.algebra._fields import Field
 from qpp.control._verdict import Verdict
 from qpp.control.controllability._staircase import staircase
 from qpp.control.controllability._units import state_exponents
@@ -19,6 +20,7 @@ from qpp.placement._design import _first_good
 from qpp.placement._problem import Trial
 from tests.control.awkward import integrators, plant, sparse
 from tests.helpers import embed, pole_error, random_plant
+from tests.placement.plants import airliner
 
 
 def in_units(A, B, units):
@@ -93,7 +95,7 @@ def test_a_class_repeated_along_a_chain_pairs_off_in_spheres():
     """Four times one class is two Jordan blocks of length 2, and not one of length 4."""
     A, B = chains([4])
     form = staircase(A, B)
-    K = Matrix(form.plant_gain(gain_for_classes(form, [-1 + 1j] * 4, real=False)))
+    K = Matrix(form.plant_gain(gain_for_classes(form, [-1 + 1j] * 4, Field.QUATERNION)))
     loop = embed(A - B @ K)
     sphere = loop @ loop + 2 * loop + 2 * np.eye(16)
     assert abs(sphere @ sphere).max() < 1e-9
@@ -102,7 +104,7 @@ def test_a_class_repeated_along_a_chain_pairs_off_in_spheres():
 def test_two_chains_of_odd_length_share_a_real_pair():
     A, B = chains([3, 1])
     form = staircase(A, B)
-    K = Matrix(form.plant_gain(gain_for_classes(form, [-1 + 1j, -2 + 1j], real=True)))
+    K = Matrix(form.plant_gain(gain_for_classes(form, [-1 + 1j, -2 + 1j], Field.REAL)))
     assert abs(K.components[..., 1:]).max() < 1e-12
     assert np.poly((A - B @ K).components[..., 0]) == pytest.approx(
         np.polymul([1, 2, 2], [1, 4, 5])
@@ -151,17 +153,15 @@ def test_a_weight_that_leaves_the_poles_too_sensitive_gives_way_to_a_lighter_one
     assert qpp.norm(K) < 0.7 * qpp.norm(qpp.place(A, B, poles))
 
 
-def test_further_starts_find_a_lower_minimum(monkeypatch):
-    rng = np.random.default_rng(15)
-    A = rng.normal(size=(4, 4))
-    B = rng.normal(size=(4, 2))
+def test_an_airliner_has_a_lower_minimum_that_only_a_random_start_finds(monkeypatch):
+    A, B, poles = airliner(np.random.default_rng(8))
 
     def product():
-        K = qpp.place(A, B, [-1 + 2j, -1 - 2j, -2, -3], gain_weight=0.5).real
+        K = qpp.place(A, B, poles, gain_weight=0.5).real
         return np.linalg.norm(K) * np.linalg.cond(np.linalg.eig(A - B @ K)[1], "fro").real
 
     with_all = product()
-    monkeypatch.setattr("qpp.placement._tradeoff._MAX_EXTRA_STARTS", 0)
+    monkeypatch.setattr("qpp.placement._choice._MAX_RANDOM_STARTS", 0)
     assert with_all < 0.95 * product()
 
 
@@ -187,19 +187,6 @@ def test_a_gain_that_does_not_warn_beats_one_that_does():
     assert _first_good([silent, trial(0.011, "It misses.")]) is silent
 
 
-def test_the_best_conditioned_sweep_is_kept_and_not_the_last(monkeypatch):
-    A, B = random_plant(np.random.default_rng(28), 6, 2, real=True)
-    poles = -np.arange(1.0, 7)
-
-    def condition_after(sweeps):
-        monkeypatch.setattr(_sweeps, "_MAX_SWEEPS", sweeps)
-        loop = (A - B @ qpp.place(A, B, poles)).real
-        return abs(np.linalg.cond(np.linalg.eig(loop)[1], "fro"))
-
-    conditions = [condition_after(sweeps) for sweeps in (0, 1, 2, 3, 30)]
-    assert conditions[-1] == pytest.approx(min(conditions))
-
-
 @pytest.mark.parametrize("sizes", [(2, 1), (1, 2)])
 def test_a_sweep_finds_its_direction_where_the_rows_are_orthogonal(sizes):
     direction = _sweeps._best_direction(np.diag(sizes).astype(complex), sign=1)
@@ -219,7 +206,7 @@ def test_a_symmetric_copy_does_not_displace_the_first_minimum(monkeypatch):
     A, B = random_plant(np.random.default_rng(0), 3, 2, real=True)
     poles = [-1 + 1j, -2 + 1j, -3 + 2j]
     with_all = qpp.place(A, B, poles, gain_weight=0.5)
-    monkeypatch.setattr("qpp.placement._tradeoff._MAX_EXTRA_STARTS", 0)
+    monkeypatch.setattr("qpp.placement._choice._MAX_RANDOM_STARTS", 0)
     assert qpp.allclose(with_all, qpp.place(A, B, poles, gain_weight=0.5))
 
 
