@@ -114,6 +114,14 @@ def view_of_the_sphere(figure):
     return -turn, tilt
 
 
+@pytest.mark.parametrize("words", ["turn a sphere of zeros", "slide a target", "drag a zero"])
+def test_the_first_pages_link_lands_with_its_figure_in_view(page, site, words):
+    page.goto(f"{site}book/index.html")
+    page.get_by_role("link", name=words).click()
+    expect(page.locator("moving-figure")).to_have_attribute("drawn", "")
+    expect(page.locator("moving-figure")).to_be_in_viewport()
+
+
 @every_way
 def test_the_sphere_turns_with_its_zero_and_its_colours(page, site, way):
     figure = open_figure(page, site, SPHERE)
