@@ -36,7 +36,8 @@ def test_a_chapter_of_part_one_sums_up_before_its_exercises(name):
 
 
 def test_the_readme_designs_as_the_landing_page_does():
-    (design,) = re.findall(r"^K = .*", code_cells("index")[0].source, re.MULTILINE)
+    design, _, _shown = code_cells("index")[0].source.rpartition("\n")
+    assert "K = qpp.place_companion(" in design
     assert design in (ROOT / "README.md").read_text(encoding="utf-8")
 
 
