@@ -1,10 +1,11 @@
-"""Give each statement and equation of the paper an anchor, and a place in the site's search.
+"""Give each statement and equation of the paper an anchor, and each printed result.
 
 The anchors are read from what a chapter says anyway, so a notebook needs no labels that would
 clutter it in JupyterLab:
 
 - A box of the class `paper`, titled "Theorem 5 (...)", is `#theorem-5`.
 - A display with `\\tag{19}` is `#equation-19`, and so is a cell with the tag `equation-19`.
+- The cell with `paper.check("ex2a.K", ...)` is `#result-ex2a-K`.
 - A line `<div id="name"></div>` gives the heading above it the further anchor `#name`. That is how
   a renamed heading keeps its old address.
 """
@@ -13,14 +14,16 @@ import re
 from typing import Any
 
 from docutils import nodes
-from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
+
+from .citations import lead_to_entries
+from .moved import leave_pointers
 
 STATEMENT = re.compile(r"(Definition|Theorem|Lemma|Remark) \d+|Problem formulation")
 EQUATION_TAG = re.compile(r"\\tag\{(\d+)\}")
 FURTHER_ANCHOR = re.compile(r'<div id="([\w-]+)"></div>')
-PART_ONE = re.compile(r"book/\d")
+CHECK = re.compile(r'^paper\.check\("([\w.]+)"', re.MULTILINE)
 NUMBERED = re.compile(r"(definition|theorem|lemma|remark|example|equation)-(\d+)([a-c]?)")
 
 
@@ -38,18 +41,12 @@ def anchor_of(node: nodes.Element) -> str | None:
     return None
 
 
-def search_phrases(anchor: str) -> list[str]:
-    """What a reader would type to find this anchor, if it is a numbered one."""
-    numbered = NUMBERED.fullmatch(anchor)
-    if not numbered:
+def result_anchors(node: nodes.Element) -> list[str]:
+    """The anchors of the printed results that a cell checks. Case tells `t` from `T`."""
+    if node.get("nb_element") != "cell_code":
         return []
-    kind, number, part = numbered.groups()
-    phrases = [f"{kind} {number}{part}"]
-    if part:
-        phrases.append(f"{kind} {number}({part})")
-    if kind == "equation":
-        phrases.append(f"equation ({number})")
-    return phrases
+    code = "\n".join(block.astext() for block in node.findall(nodes.literal_block))
+    return [f"result-{id.replace('.', '-')}" for id in CHECK.findall(code)]
 
 
 class AddAnchors(SphinxTransform):
@@ -61,8 +58,9 @@ class AddAnchors(SphinxTransform):
                 self.register(anchor, node)
             elif isinstance(node, nodes.raw):
                 self.lift_to_heading(node)
-        if PART_ONE.match(self.env.docname):  # elsewhere, a heading "Example 1" only revisits it
-            self.list_for_search()
+            for anchor in result_anchors(node):
+                if anchor not in self.document.ids:  # a later cell may check a result again
+                    self.register(anchor, node)
 
     def lift_to_heading(self, raw: nodes.raw) -> None:
         if further := FURTHER_ANCHOR.fullmatch(raw.astext().strip()):
@@ -79,17 +77,10 @@ class AddAnchors(SphinxTransform):
         # MyST lets a link point only at what this table lists, and it lists only headings.
         self.env.metadata[self.env.docname]["myst_slugs"][anchor] = (node.line, anchor, anchor)
 
-    def list_for_search(self) -> None:
-        """The full-text search drops numbers, but it puts a main index entry first."""
-        entries = [
-            ("single", phrase, anchor, "main", None)
-            for anchor in self.document.ids
-            for phrase in search_phrases(anchor)
-        ]
-        self.document.append(addnodes.index(entries=entries))
-
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_transform(AddAnchors)
+    app.connect("doctree-resolved", lead_to_entries)
+    app.connect("build-finished", leave_pointers)
     app.add_css_file("anchors/anchors.css")
     return {"parallel_read_safe": True}
