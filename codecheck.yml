@@ -20,3 +20,5 @@ manifest:
     comment: Remark 8, and Example 3(a) to 3(c)
   - file: _build/html/book/checks-2-exact.html
     comment: All the examples again, in exact rational arithmetic, and the proofs for up to six states
+  - file: _build/html/book/checks-3-proofs.html
+    comment: The statements that `python3 run.py prove` checks in Lean, for every number of states

@@ -8,6 +8,7 @@ import sys
 import tomllib
 from pathlib import Path
 
+import nbformat
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -57,10 +58,23 @@ def test_the_citation_has_this_version():
     assert yaml.safe_load(read("CITATION.cff"))["version"] == qpp.__version__
 
 
+def test_how_to_cite_agrees_with_the_citation_file():
+    book = yaml.safe_load(read("CITATION.cff"))
+    paper = book["preferred-citation"]
+    section = nbformat.read(ROOT / "book" / "checks-1-report.ipynb", 4).cells[-1].source
+    assert section.startswith("## How to cite")
+    (author,), (developers,) = paper["authors"], book["authors"]
+    assert re.findall(r"^> (.*)", section, re.MULTILINE) == [
+        '{given-names} {family-names}, "{title}", *{journal}*, {year}, '
+        "[doi:{doi}](https://doi.org/{doi}).".format(**author, **paper),
+        "{name}, *{title}*, version {version}.".format(**developers, **book),
+    ]
+
+
 def test_the_codecheck_manifest_lists_pages_of_the_book():
     files = [Path(entry["file"]) for entry in yaml.safe_load(read("codecheck.yml"))["manifest"]]
     pages = [file.stem for file in files if file.suffix == ".html"]
-    assert pages and all((ROOT / "book" / f"{page}.ipynb").exists() for page in pages)
+    assert pages and all(any(ROOT.glob(f"book/{page}.*")) for page in pages)
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])

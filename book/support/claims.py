@@ -1,4 +1,4 @@
-"""What each identity in proofs.py says and assumes, and what is left over when it is run."""
+"""What each identity in proofs.py says, and what is left over when it is run."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,9 +11,6 @@ from .symbols import count_terms
 SIZES = range(1, 7)
 EVERY_TARGET = "Ackermann for every target"
 
-_PAIR = r"$\mathcal{C}$ is invertible, and $t$ is the last row of its inverse"
-_COMPANION = "$A_c$ has the form (4), with any quaternions as $a_k$"
-
 
 @dataclass(frozen=True)
 class Claim:
@@ -22,61 +19,25 @@ class Claim:
     control: str  # how the false variant differs
 
 
-@dataclass(frozen=True)
-class Proof:
-    claims: tuple[Claim, ...]
-    shows: str
-    assumes: str
-    leaves: str = ""  # a part of the statement that is not proved
-
-
 PROOFS = {
-    "Theorem 1": Proof(
-        (
-            Claim("the form exists", proofs.similarity, "multipliers on the left"),
-            Claim("it is unique", proofs.unique_similarity, "the last row as $t$"),
-        ),
-        "(7) has an inverse $T$, which gives the form (4), and no other matrix does",
-        _PAIR,
-    ),
-    "Theorem 2": Proof(
-        (Claim("$a(A_c)_r = 0$", proofs.annihilation, "left evaluation"),),
-        "$a(A_c)_r = 0$",
-        _COMPANION,
-    ),
-    "Theorem 3": Proof(
-        (
-            Claim("a zero gives an eigenvector", proofs.eigenvector, "a left zero"),
-            Claim("an eigenvector gives a zero", proofs.eigenvalue, "$x^{-1} z x$ as the zero"),
-        ),
-        r"$v = [1, z, \dots, z^{n-1}]^{\mathsf T}$ has $A_c v = v z$ just when $z$ is a right "
-        "zero, and $x v$ does just when $x z x^{-1}$ is one",
-        rf"{_COMPANION}, and every eigenvector is such an $x v$ with $x \ne 0$, as shown by hand",
-        "part 3, on left zeros",
-    ),
-    "Theorem 5": Proof(
-        (
-            Claim("the gain works", proofs.matching, r"$\sum tA^k (d_k - a_k)$ as the gain"),
-            Claim("it is unique", proofs.unique_gain, "$T$ without its multipliers"),
-        ),
-        "with (20), and no other gain, $T^{-1}(A - BK)T$ is the companion matrix of $a_d$",
-        f"{_PAIR}; the $d_k$ are any quaternions",
-    ),
-    "Theorem 6": Proof(
-        (Claim("(28) works", proofs.ackermann, "non-real $d_k$"),),
-        "with (28), $T^{-1}(A - BK)T$ is the companion matrix of $a_d$",
-        f"{_PAIR}; the $d_k$ are real",
-    ),
-    "Lemma 1": Proof(
-        (Claim("$p(A)T = Tp(A_c)$", proofs.intertwining, "non-real $p_k$"),),
-        "$p(A)T = Tp(A_c)$, for matrices of any size",
-        "$AT = TA_c$, and $p$ is real, of degree at most $n$",
-    ),
-    EVERY_TARGET: Proof(
-        (Claim(r"$\sum d_k\, tA^k$ works", proofs.every_target, r"$\sum tA^k d_k$ as the gain"),),
-        r"with $K = \sum d_k\, tA^k$, $T^{-1}(A - BK)T$ is the companion matrix of $a_d$",
-        f"{_PAIR}; the $d_k$ are any quaternions",
-    ),
+    "Theorem 1": [
+        Claim("the form exists", proofs.similarity, "multipliers on the left"),
+        Claim("it is unique", proofs.unique_similarity, "the last row as $t$"),
+    ],
+    "Theorem 2": [Claim("$a(A_c)_r = 0$", proofs.annihilation, "left evaluation")],
+    "Theorem 3": [
+        Claim("a zero gives an eigenvector", proofs.eigenvector, "a left zero"),
+        Claim("an eigenvector gives a zero", proofs.eigenvalue, "$x^{-1} z x$ as the zero"),
+    ],
+    "Theorem 5": [
+        Claim("the gain works", proofs.matching, r"$\sum tA^k (d_k - a_k)$ as the gain"),
+        Claim("it is unique", proofs.unique_gain, "$T$ without its multipliers"),
+    ],
+    "Theorem 6": [Claim("(28) works", proofs.ackermann, "non-real $d_k$")],
+    "Lemma 1": [Claim("$p(A)T = Tp(A_c)$", proofs.intertwining, "non-real $p_k$")],
+    EVERY_TARGET: [
+        Claim(r"$\sum d_k\, tA^k$ works", proofs.every_target, r"$\sum tA^k d_k$ as the gain")
+    ],
 }
 
 
@@ -91,7 +52,3 @@ def prove(claim: Claim) -> tuple[list[int], list[int]]:
     if not all(control_terms[1:]):
         raise AssertionError(f"the control of {claim.name} did not fail: {control_terms} terms")
     return terms, control_terms
-
-
-def proved_up_to(statement: str) -> int:
-    return min(len(prove(claim)[0]) for claim in PROOFS[statement].claims)

@@ -1,7 +1,6 @@
 """The symbolic proofs mean what they say about matrices, and they can fail."""
 
 from collections import defaultdict
-from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -13,7 +12,7 @@ from book.support.symbols import count_terms, letters, multiply_out
 from qpp import Matrix
 from tests.helpers import assert_close, random_matrix, random_plant
 
-CLAIMS = [claim for proof in claims.PROOFS.values() for claim in proof.claims]
+CLAIMS = [claim for proof in claims.PROOFS.values() for claim in proof]
 each_claim = pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.residual.__name__)
 
 
@@ -69,7 +68,7 @@ def test_each_control_is_false_for_a_random_plant(rng, claim):
 
 @pytest.mark.parametrize("statement", claims.PROOFS)
 def test_each_statements_first_control_is_true_when_scalars_commute(rng, statement):
-    claim = claims.PROOFS[statement].claims[0]
+    claim = claims.PROOFS[statement][0]
     assert size_of_control(claim, random_values(rng, 3, real=True)) < 1e-8
 
 
@@ -91,7 +90,6 @@ def test_a_fact_replaces_only_its_own_product_in_its_own_order():
 @pytest.mark.parametrize(("control", "message"), [(True, "not proved"), (False, "did not fail")])
 def test_the_report_lists_nothing_as_proved_on_trust(monkeypatch, control, message):
     broken = claims.Claim("broken", lambda n, _: proofs.eigenvector(n, control), "the same")
-    proof = replace(claims.PROOFS["Theorem 1"], claims=(broken,))
-    monkeypatch.setitem(claims.PROOFS, "Theorem 1", proof)
+    monkeypatch.setitem(claims.PROOFS, "Theorem 1", [broken])
     with pytest.raises(AssertionError, match=message):
-        report.statements_table()
+        report.terms_table("Theorem 1")
