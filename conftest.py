@@ -6,6 +6,9 @@ import pytest
 import qpp
 from book._site.execution.environment import prepare_for_kernels
 
+# Only the chapters are tests. The modules beside them need extras that the tests do not.
+collect_ignore_glob = ["book/*.py"]
+
 BLAS_THREADS = ["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"]
 
 

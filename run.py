@@ -29,18 +29,20 @@ BUILD = [
     # Named as a custom builder, html prints no closing banner.
     "jupyter-book build . --all -q -W --keep-going --builder custom --custom-builder html",
 ]
+PDF = [*BUILD, "python -m book._site.pdf"]
 TEST = [
     "ruff check .",
     "ruff format --check .",
     "mypy",
     f"{PYTEST} --dist=worksteal",
     # A chapter's cells share a kernel, so each file stays with one worker.
-    f"{PYTEST} --dist=loadfile --nbval --nbval-current-env book --ignore-glob=*.py",
+    f"{PYTEST} --dist=loadfile --nbval --nbval-current-env book",
 ]
 # For each task: what it does, the extras it installs, and the commands it runs. A task with no
 # extras needs no .venv, and runs its script with this Python.
 TASKS = {
     "build": ("check the paper's numbers, then execute and build the book", "book", BUILD),
+    "pdf": ("build the book, then print it as one PDF with Chromium", "book,pdf", PDF),
     "test": ("run ruff, mypy, pytest, and nbval on every chapter", "book,test", TEST),
     "live": (
         "serve the book on this machine, with cells that you can edit and run",
@@ -60,9 +62,9 @@ TASKS = {
     ),
     "bench": ("print the speed and accuracy tables", "bench", ["python -m benchmarks"]),
     "browser": (
-        "build the book, then check every page in headless Chromium",
-        "book,live,test,browser",
-        [*BUILD, f"{PYTEST} --dist=loadfile tests/browser"],
+        "build the book and its PDF, then check them in headless Chromium",
+        "book,live,test,pdf,browser",
+        [*PDF, f"{PYTEST} --dist=loadfile tests/browser"],
     ),
 }
 
@@ -193,7 +195,7 @@ def main() -> None:
             "Run this script with one of those, as in: python3.13 run.py"
         )
     _, extras, commands = TASKS[options.task]
-    if options.task == "build" and os.environ.get("GITHUB_REPOSITORY"):
+    if options.task in ("build", "pdf") and os.environ.get("GITHUB_REPOSITORY"):
         extras += ",live"  # a published site has live cells, and npm fetches their script
     if extras:
         install(extras)

@@ -18,7 +18,7 @@ jobs:
           python-version: "3.11"
           cache: pip
           cache-dependency-path: constraints.txt
-      # This builds the book for this repository, and checks that very folder in a browser.
+      # This builds the book and its PDF for this repository, and checks that very folder.
       # The proofs and the newest Python have jobs of their own, below.
       - run: .ci/run tests other_systems minimum_versions browser
       - uses: actions/upload-pages-artifact@v5

@@ -1,7 +1,6 @@
 """Headless Chromium on the built book, which is served from this machine."""
 
 import os
-import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -11,18 +10,13 @@ from playwright.sync_api import expect, sync_playwright
 
 from book._site.live.extension import repository
 from book._site.live.serve import build_from_stored_outputs
+from book._site.pdf.chromium import NO_CHROMIUM, SEALED, find_chromium
 from tests.browser.binder import PUBLISHING
 from tests.helpers import ROOT
 
 WIDTHS = {"desktop": 1366, "phone": 375}
 PATIENCE = 120_000  # milliseconds; only a failing check ever waits this long
 PREFIX = "/project/"  # GitHub Pages serves a site below its repository's name
-# Whatever a page asks for, the browser can reach this machine alone.
-SEALED = [
-    "--disable-quic",
-    "--no-proxy-server",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-]
 
 expect.set_options(timeout=PATIENCE)
 
@@ -63,10 +57,9 @@ def site(published):
 
 @pytest.fixture(scope="session")
 def browser():
-    names = [os.environ.get("CHROMIUM"), "chromium", "google-chrome", "chromium-browser"]
-    program = next(filter(None, map(shutil.which, filter(None, names))), None)
+    program = find_chromium()
     if program is None:
-        pytest.exit("Install Chromium, or set CHROMIUM to its path.", returncode=1)
+        pytest.exit(NO_CHROMIUM, returncode=1)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=SEALED)
 

@@ -1,3 +1,4 @@
+import io
 import json
 import re
 import tarfile
@@ -6,9 +7,12 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
+import qpp
 from book._site.live import thebe
 from tests.browser.conftest import WIDTHS
+from tests.browser.printed import TO_PRESS, squeezed, text_of
 from tests.helpers import ROOT
 
 PAGES = sorted(path.stem for path in (ROOT / "book").iterdir() if path.suffix in (".ipynb", ".md"))
@@ -23,6 +27,8 @@ PROSE = """article => {
     copy.querySelectorAll('mjx-container, pre, code, script').forEach(node => node.remove());
     return copy.textContent;
 }"""
+LONGEST_PLAIN_RUN = """paragraph => [...paragraph.childNodes].map(node => node.nodeValue ?? '')
+    .sort((first, second) => second.length - first.length)[0]"""
 # Whatever reaches past the article, unless a box around it scrolls.
 OVERFLOWING = """article => {
     const edge = article.getBoundingClientRect().right + 1;
@@ -67,6 +73,8 @@ def test_page(page, site, published, name):
     links = page.evaluate("[...document.links].map(link => link.href)")
     inner = [link.removeprefix(site) for link in links if link.startswith(site)]
     assert [link for link in inner if not resolves(published, link)] == []
+    assert page.locator("meta[name=description]").get_attribute("content")
+    assert page.title().count("Quaternionic pole placement") == 1
     is_chapter = (ROOT / "book" / f"{name}.ipynb").exists()
     assert page.get_by_role("button", name="Run this page live").count() == is_chapter
 
@@ -119,6 +127,18 @@ def test_a_solution_unfolds(page, site):
     box.locator(".admonition-title").click()
     expect(answer).to_be_visible()
     expect(answer.locator("mjx-container").first).to_be_visible()
+
+
+@pytest.mark.parametrize("page", ["desktop"], indirect=True)
+def test_a_printed_page_has_its_title_solutions_and_footer_but_nothing_to_press(page, site):
+    page.goto(f"{site}book/7-ackermann.html")
+    page.wait_for_function(TYPESET)
+    text = text_of(PdfReader(io.BytesIO(page.pdf())))
+    assert text.startswith(squeezed("VII. Ackermann’s formula"))
+    assert [words for words in TO_PRESS if squeezed(words) in text] == []
+    solution = page.locator(".admonition.dropdown > p:not(.admonition-title)").first
+    assert squeezed(solution.evaluate(LONGEST_PLAIN_RUN)) in text
+    assert squeezed(f"nor endorsed it. Version {qpp.__version__}.") in text
 
 
 def test_a_third_level_heading_is_no_bolder_than_a_second(page, site):
