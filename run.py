@@ -49,7 +49,11 @@ TASKS = {
         "book,live",
         ["python -m book._site.live.serve"],
     ),
-    "lab": ("open the chapters in JupyterLab", "book,lab", ["jupyter-lab book"]),
+    "lab": (
+        "open the chapters in JupyterLab",
+        "book,lab",
+        ["jupyter-lab book --LabApp.app_settings_dir=book/_site/lab"],
+    ),
     "refresh": (
         "re-execute the chapters in place",
         "book",
