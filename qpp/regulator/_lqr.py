@@ -23,11 +23,20 @@ from qpp.control._analysis import (
 from qpp.control._arguments import read_plant
 from qpp.control._assess import PlacementWarning
 from qpp.control.controllability._fixed import split
-from qpp.regulator._regulator import Problem
-from qpp.regulator._riccati import ACCURATE, solutions
+from qpp.regulator._equation import Riccati
+from qpp.regulator._newton import ACCURATE, newton
+from qpp.regulator._starts import starts
 from qpp.regulator._weights import read_input_weight, read_state_weight
 
 _CAUSES = "(A, B) is nearly uncontrollable, R is nearly singular, or the poles are too far apart"
+
+
+@dataclass(frozen=True)
+class _Regulator:
+    K: Matrix
+    S: Matrix
+    poles: Array
+    error: float  # an estimate, relative to the size of K or of S
 
 
 def lqr(
@@ -70,9 +79,7 @@ def lqr(
     Warns
     -----
     PlacementWarning
-        If the relative error of ``K`` or ``S`` is estimated at more than 1e-6. The last
-        digits are found in long doubles, so hard problems warn sooner where there are none,
-        as on Windows and Apple silicon.
+        If the relative error of ``K`` or ``S`` is estimated at more than 1e-6.
 
     Examples
     --------
@@ -88,43 +95,41 @@ def lqr(
     if not is_stable(A, discrete):
         _require_stabilisable(A, B, discrete)
         _require_boundary_weighed(A, Q, discrete)
+    elif not Q.components.any():
+        return Matrix(np.zeros(B.H.shape)), Q, eigvals(A)
     # A start that fails may overflow or make SciPy warn. Only the verdict below is of interest.
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
         best = _best_regulator(A, B, Q, R, discrete)
-    if best is None:
-        raise ValueError(f"no stabilising solution was found in double precision: {_CAUSES}")
     if best.error >= ACCURATE:
         message = f"the gain stabilises, but may be off by {best.error:.0e} of its size: {_CAUSES}"
         warnings.warn(message, PlacementWarning, stacklevel=2)
     return best.K, best.S, best.poles
 
 
-@dataclass(frozen=True)
-class _Regulator:
-    K: Matrix
-    S: Matrix
-    poles: Array
-    error: float
-
-
-def _best_regulator(
-    A: Matrix, B: Matrix, Q: Matrix, R: Matrix, discrete: bool
-) -> _Regulator | None:
+def _best_regulator(A: Matrix, B: Matrix, Q: Matrix, R: Matrix, discrete: bool) -> _Regulator:
     """The first solution that is accurate and stabilises, or else the best that stabilises."""
-    field = smallest_field(A.components, B.components, Q.components, R.components)
-    a, b, q, r = (field.matrix(M.components) for M in (A, B, Q, R))
+    data = [M.components for M in (A, B, Q, R)]
+    field = smallest_field(*data)
+    a, b, q, r = map(field.matrix, data)
+    equation = Riccati(a, b, q, r, discrete)
     stabilising = []
-    for solution in solutions(Problem(a, b, q, r, discrete)):
-        K = wrap(field.parts(field.columns(solution.K)))
-        S = wrap(field.parts(field.columns(solution.S)))
-        loop = A - B @ K
-        regulator = _Regulator(K, (S + S.H) / 2, eigvals(loop), solution.error)
+    for start in starts(equation):
+        try:
+            gain, cost, error = newton(equation, start)
+            K = wrap(field.parts(field.columns(gain)))
+            S = wrap(field.parts(field.columns(cost)))
+            loop = A - B @ K
+        except ValueError:  # it broke down from this start
+            continue
+        regulator = _Regulator(K, (S + S.H) / 2, eigvals(loop), error)
         # Only an accurate gain is believed about a pole within round-off of the boundary.
-        if regulator.error < ACCURATE and all_stable(regulator.poles, 0, discrete):
+        if error < ACCURATE and all_stable(regulator.poles, 0, discrete):
             return regulator
         if is_stable(loop, discrete):
             stabilising.append(regulator)
-    return min(stabilising, key=lambda regulator: regulator.error, default=None)
+    if not stabilising:
+        raise ValueError(f"no stabilising solution was found in double precision: {_CAUSES}")
+    return min(stabilising, key=lambda regulator: regulator.error)
 
 
 def _require_stabilisable(A: Matrix, B: Matrix, discrete: bool) -> None:

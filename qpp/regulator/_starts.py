@@ -12,39 +12,37 @@ import scipy.linalg as la
 
 from qpp.algebra._arrays import Array
 from qpp.algebra._basis import fastest_rate
-from qpp.regulator._regulator import Problem, star
+from qpp.regulator._equation import Riccati, has_settled, star
 
 # A horizon of 2**64 steps outlasts any mode that double precision can tell from the boundary.
 _MOST_DOUBLINGS = 64
-# Once a doubling adds this share to the cost, the next would add about its square.
-_SETTLED = 1e-9
 # The Cayley transform's shift, over a bound on the eigenvalues. Above 1, it can hit none of them.
 _SHIFT = 1.1
 
 
-def starts(problem: Problem) -> Iterator[Array]:
+def starts(equation: Riccati) -> Iterator[Array]:
     """One guess after another. A method that breaks down is passed over."""
     # Extreme weights defeat both methods. This Q costs about as much as the input that it takes.
-    input_size = np.linalg.norm(_weighted_inputs(problem)) / _rate(problem)
-    milder = replace(problem, Q=np.eye(len(problem.A)) / input_size**2)
-    for version in (problem, milder):
+    input_size = np.linalg.norm(_weighted_inputs(equation)) / _rate(equation)
+    milder = replace(equation, Q=np.eye(len(equation.A)) / input_size**2)
+    for version in (equation, milder):
         for method in (_by_doubling, _by_scipy):
             with suppress(ValueError):
                 yield method(version)
 
 
-def _by_doubling(problem: Problem) -> Array:
+def _by_doubling(equation: Riccati) -> Array:
     """The doubling algorithm, which takes only products and solves, and so is quick.
 
     Over some horizon, ``cost`` is the least cost, ``step`` carries the state across, and ``reach``
     is how cheaply the input moves it. Two such horizons join into one twice as long. The limit is
     the stabilising solution if Q weighs every unstable mode.
     """
-    inputs = _weighted_inputs(problem)
-    step = problem.A
+    inputs = _weighted_inputs(equation)
+    step = equation.A
     reach = inputs @ star(inputs)
-    cost = problem.Q
-    if not problem.discrete:
+    cost = equation.Q
+    if not equation.discrete:
         step, reach, cost = _cayley(step, reach, cost)
     identity = np.eye(len(step))
     for _ in range(_MOST_DOUBLINGS):
@@ -52,7 +50,7 @@ def _by_doubling(problem: Problem) -> Array:
         damped_step = la.lu_solve(coupling, step)
         added_cost = star(step) @ cost @ damped_step
         cost = cost + added_cost
-        if np.all(abs(added_cost.diagonal()) <= _SETTLED * abs(cost.diagonal())):
+        if has_settled(added_cost, cost):
             break
         reach = reach + step @ la.lu_solve(coupling, reach) @ star(step)
         step = step @ damped_step
@@ -70,18 +68,18 @@ def _cayley(A: Array, reach: Array, Q: Array) -> tuple[Array, Array, Array]:
     return identity + mixed, mixed @ reach @ star(inverse), star(mixed) @ Q @ inverse
 
 
-def _by_scipy(problem: Problem) -> Array:
+def _by_scipy(equation: Riccati) -> Array:
     """SciPy's QZ method (Van Dooren, 1981), in units in which A's fastest mode and R are 1."""
-    solve = la.solve_discrete_are if problem.discrete else la.solve_continuous_are
-    rate = _rate(problem)
-    inputs = _weighted_inputs(problem) / rate
-    return np.asarray(solve(problem.A / rate, inputs, problem.Q, np.eye(len(problem.R))) / rate)
+    solve = la.solve_discrete_are if equation.discrete else la.solve_continuous_are
+    rate = _rate(equation)
+    inputs = _weighted_inputs(equation) / rate
+    return np.asarray(solve(equation.A / rate, inputs, equation.Q, np.eye(len(equation.R))) / rate)
 
 
-def _weighted_inputs(problem: Problem) -> Array:
+def _weighted_inputs(equation: Riccati) -> Array:
     """B for inputs whose weight R is the identity."""
-    return np.asarray(problem.B @ np.linalg.inv(la.cholesky(problem.R)))
+    return np.asarray(equation.B @ np.linalg.inv(la.cholesky(equation.R)))
 
 
-def _rate(problem: Problem) -> float:
-    return 1.0 if problem.discrete else fastest_rate(problem.A) or 1.0
+def _rate(equation: Riccati) -> float:
+    return 1.0 if equation.discrete else fastest_rate(equation.A) or 1.0

@@ -20,8 +20,6 @@ _SINGLE_PRECISION = 5e-7
 # How numbers are commonly printed. With fewer digits, an entry is taken to be meant as it stands.
 _DECIMALS = range(4, 10)
 _SIGNIFICANT_DIGITS = range(5, 7)
-# A decimal over its last place is a whole number, but for this many rounding errors.
-_ROUNDINGS = 2
 # Rounding that could change the largest entry by this share explains anything, and so nothing.
 _TOO_COARSE = 0.02
 # For each input, the round-off in an eigenvalue of a matrix whose diagonal is all ones.
@@ -39,7 +37,8 @@ def read_state_weight(data: MatrixLike, n: int) -> Matrix:
     rounding += round_off * np.eye(n)
     units = _units(rounding.diagonal())
     scaled = wrap(Q.components / units[..., None])
-    raised = scaled + np.diag(_largest_effect(rounding / units))
+    # Errors of either sign move an eigenvalue by up to twice the norm of a row of them.
+    raised = scaled + np.diag(2 * np.linalg.norm(rounding / units, axis=1))
     # Rounding never turns a weight on the diagonal negative.
     if Q.real.diagonal().min() < -round_off or _lowest_eigenvalue(raised) < 0:
         raise ValueError(f"Q must be positive semidefinite, but has the eigenvalue {lowest:.3g}")
@@ -90,15 +89,14 @@ def _rounding(parts: Parts) -> Array:
 @quiet
 def _last_places(parts: Parts) -> Array:
     """The value of each number's last digit if all were printed in one format, and otherwise 0."""
-    is_single = np.all(parts.astype(np.float32) == parts)
-    eps = np.finfo(np.float32 if is_single else float).eps
     leading = 10 ** np.floor(np.log10(abs(parts)))
     formats = [np.full(parts.shape, 10.0**-decimals) for decimals in _DECIMALS]
     formats += [leading / 10 ** (digits - 1) for digits in _SIGNIFICANT_DIGITS]
     places = np.zeros(parts.shape)
     for place in formats:
         multiples = parts[parts != 0] / place[parts != 0]
-        if np.allclose(multiples, multiples.round(), rtol=_ROUNDINGS * eps, atol=0):
+        # Typed numbers may have been stored in single precision since.
+        if np.allclose(multiples, multiples.round(), rtol=np.finfo(np.float32).eps, atol=0):
             places = np.maximum(places, place)
     return places
 
@@ -106,14 +104,6 @@ def _last_places(parts: Parts) -> Array:
 def _lowest_eigenvalue(weight: Matrix) -> float:
     parts = weight.components
     return float(np.linalg.eigvalsh(smallest_field(parts).matrix(parts))[0])
-
-
-def _largest_effect(rounding: Array) -> Array:
-    """How much, added to each diagonal entry, makes up for the rounding in its row.
-
-    The row's sum always does. Many errors of either sign add up to less: twice their norm.
-    """
-    return np.asarray(np.minimum(rounding.sum(axis=1), 2 * np.linalg.norm(rounding, axis=1)))
 
 
 def _units(diagonal: Array) -> Array:

@@ -3,12 +3,11 @@
 import numpy as np
 
 from qpp.algebra._arrays import Array, MatrixLike, quiet
-from qpp.algebra._basis import Basis
 from qpp.algebra._fields import smallest_field
 from qpp.algebra._input import read_square
 from qpp.algebra._matrix import Matrix, wrap
 from qpp.response._propagator import Propagator
-from qpp.response._steadiest import steadiest
+from qpp.response._steadiest import Basis, steadiest
 
 
 @quiet
@@ -27,8 +26,8 @@ def expm(A: MatrixLike) -> Matrix:
     matrix = field.matrix(parts)
     unit_vectors = field.columns(np.eye(len(matrix)))
 
-    def respond(basis: Basis, columns: slice) -> Array:
-        starts = (basis.into @ unit_vectors[:, columns]).T
+    def respond(basis: Basis) -> Array:
+        starts = (basis.into @ unit_vectors).T
         ends = Propagator(basis.A, 1.0).advance(starts, np.ones(len(starts)))
         return np.asarray(basis.back @ ends.T)
 

@@ -13,7 +13,7 @@ SciPy's ``expm`` follows. That has a Padé approximant where this has the series
 
 import numpy as np
 
-from qpp.algebra._arrays import Array
+from qpp.algebra._arrays import EPS, Array
 from qpp.algebra._basis import fastest_rate
 from qpp.algebra._matrix import OutOfRangeError
 
@@ -57,15 +57,13 @@ class Propagator:
 
     def _change(self, states: Array, fractions: Array) -> Array:
         """What each row gains in its fraction of a step: the Taylor series, less its first term."""
-        eps = np.finfo(self._generator.dtype).eps
-        fractions = fractions.astype(eps.dtype)
         term = states
         total = np.zeros_like(states, dtype=self._generator.dtype)
         for order in range(1, _MOST_TERMS + 1):
             term = term @ self._generator
             term *= fractions[:, None] / order
             total += term
-            if np.all(abs(term) <= eps * abs(states + total)):
+            if np.all(abs(term) <= EPS * abs(states + total)):
                 break
         return total
 

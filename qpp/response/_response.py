@@ -15,11 +15,10 @@ import numpy as np
 from scipy.special import factorial
 
 from qpp.algebra._arrays import Array, Parts
-from qpp.algebra._basis import Basis
 from qpp.algebra._fields import smallest_field
 from qpp.response._pieces import Pieces
 from qpp.response._propagator import Propagator
-from qpp.response._steadiest import steadiest
+from qpp.response._steadiest import Basis, steadiest
 
 
 def response(A: Parts, B: Parts, x0: Parts, times: Array, u: Pieces) -> Parts:
@@ -37,7 +36,7 @@ def response(A: Parts, B: Parts, x0: Parts, times: Array, u: Pieces) -> Parts:
 
 
 def _respond(
-    basis: Basis, wanted: slice, *, B: Array, x0: Array, times: Array, edges: Array, inputs: Array
+    basis: Basis, *, B: Array, x0: Array, times: Array, edges: Array, inputs: Array
 ) -> Array:
     """The three steps. Each row of ``inputs`` holds u, u', u'', ... at the start of a piece."""
     n = len(x0)
@@ -53,8 +52,8 @@ def _respond(
     at_edges = _accumulate(propagator, kicks, edges)
     at_edges[:-1, n:] = inputs
 
-    piece = np.searchsorted(edges, times[wanted], side="right") - 1
-    states = propagator.advance(at_edges[piece], times[wanted] - edges[piece])
+    piece = np.searchsorted(edges, times, side="right") - 1
+    states = propagator.advance(at_edges[piece], times - edges[piece])
     return np.asarray(basis.back @ states[:, :n].T)
 
 

@@ -26,8 +26,8 @@ def simulate(
     change in the last digit of ``A`` would do to it. The peak includes what happens between the
     times ``t``. This holds in any units, and for stiff plants, companion forms and high-gain
     loops. It is a measured bound, not a proven one: filters of order 20 or more, and companion
-    forms whose poles span ten decades, can lose a few digits more, above all where there are no
-    long doubles (Windows, Apple silicon). Real data give real states, and complex data complex.
+    forms whose poles span ten decades, can lose a few digits more. Real data give real states,
+    and complex data complex.
 
     Parameters
     ----------

@@ -3,7 +3,9 @@
 The user's own states come first, since there a faint state keeps its digits beside a large one.
 But the powers of a matrix that is far from normal, such as a high-gain loop, are small
 differences of huge products, and squaring loses them. In a Schur basis the matrix is triangular,
-and those products never arise. The price is that each state gets the round-off of the largest.
+and those products never arise. The price is that each state gets the round-off of the largest. So
+the units matter: first those that balance A are tried, and then those in which all states peak
+alike, which suit a filter of high order.
 
 Which loss is worse is measured. Each response is computed again in slightly different units,
 which changes nothing but how everything is rounded. The distance between the two runs is the
@@ -11,68 +13,72 @@ doubt, and each state is taken from where its doubt is least.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
+import scipy.linalg
 
 from qpp.algebra._arrays import EPS, Array
-from qpp.algebra._basis import Basis, balancing_units, schur_basis, unit_basis
+from qpp.algebra._basis import balancing_units, label_groups
+from qpp.algebra._precise import precise_product
 
-# The error that `simulate` allows itself, as a share of a state's peak.
-_ALLOWED = 1e-10
-# A doubt ends the search only if it is far smaller, because two runs can agree by chance.
-_STEADY = _ALLOWED / 100
-# Doubts within this factor of each other are a tie, which is not worth another whole run.
-_TIE = 4
-# The second run repeats at least this many of the columns, evenly spread. That shows round-off.
-_CHECKED_COLUMNS = 200
-# Long doubles have no BLAS, so larger matrices do without. The limit is a round figure.
-_MOST_LONG_ROWS = 32
-_ALL = slice(None)
+# A doubt under this share of a state's peak is no cause to try another basis. It is a hundredth of
+# the error that `simulate` allows itself, because two runs can agree by chance.
+_STEADY = 1e-12
 
 
-def steadiest(
-    A: Array, respond: Callable[[Basis, slice], Array], *, scale_each_column: bool
-) -> Array:
+@dataclass(frozen=True)
+class Basis:
+    A: Array  # into @ (the user's A) @ back
+    into: Array  # takes the user's states to this basis
+    back: Array
+
+
+def steadiest(A: Array, respond: Callable[[Basis], Array], *, scale_each_column: bool) -> Array:
     """The best of what ``respond`` returns: some columns, with a row for each of the user's states.
 
     The columns are the times of one response. With ``scale_each_column`` they are separate
     responses, each judged by its own size.
     """
-    units = balancing_units(A)
-    own = unit_basis(A, units)
-    twin = unit_basis(A, units * np.random.default_rng(0).uniform(1, 1.5, len(A)))
+    nudge = np.random.default_rng(0).uniform(1, 1.5, len(A))
+    balanced = balancing_units(A)
+    best = respond(_own_basis(A, balanced))
+    twin = respond(_own_basis(A, balanced * nudge))
+    sizes = _power_of_two(_peaks(best.T / balanced)) if scale_each_column else 1.0
+    peaks = _peaks(best / sizes)
+    doubt = _peaks((best - twin) / sizes)
 
-    best = respond(own, _ALL)
-    stride = max(best.shape[1] // _CHECKED_COLUMNS, 1)
-    checked = slice(None, None, -stride)  # backwards, so that the last column is among them
-    sizes = _column_sizes(best / units[:, None]) if scale_each_column else np.ones(best.shape[1])
-
-    def doubt_in(first: Array, basis: Basis) -> Array:
-        return _peaks((first - respond(basis, checked)) / sizes[checked])
-
-    def is_within(doubt: Array, share: float) -> Array:
-        return np.asarray(np.isfinite(doubt) & (doubt <= share * _peaks(best / sizes)))
-
-    # 1. The user's own states, which nearly always serve.
-    own_doubt = doubt_in(best[:, checked], twin)
-    if is_within(own_doubt, _STEADY).all():
-        return best
-
-    # 2. The Schur basis, for the states that are clearly steadier there.
-    turned = schur_basis(own)
-    turned_doubt = doubt_in(respond(turned, checked), schur_basis(twin))
-    is_better = _TIE * turned_doubt <= own_doubt
-    if is_better.any():
-        best[is_better] = respond(turned, _ALL)[is_better]
-    doubt = np.where(is_better, turned_doubt, own_doubt)
-
-    # 3. Where neither is good enough, as in a filter of order 20, a few more digits may do.
-    long_doubt = own_doubt * (np.finfo(np.longdouble).eps / EPS)
-    would_gain = (long_doubt < doubt) & ~is_within(doubt, _ALLOWED)
-    if would_gain.any() and len(A) <= _MOST_LONG_ROWS:
-        long_A = A.astype(np.result_type(A, np.longdouble))
-        best[would_gain] = respond(unit_basis(long_A, units), _ALL)[would_gain]
+    for units in (balanced, balanced * _shares(peaks / balanced)):
+        if np.all(np.isfinite(doubt) & (doubt <= _STEADY * peaks)):
+            break
+        turned = respond(_schur_basis(A, units))
+        twin = respond(_schur_basis(A, units * nudge))
+        turned_doubt = _peaks((turned - twin) / sizes)
+        is_better = turned_doubt < doubt
+        best[is_better] = turned[is_better]
+        doubt[is_better] = turned_doubt[is_better]
     return best
+
+
+def _own_basis(A: Array, units: Array) -> Basis:
+    """The same states, each counted in its unit."""
+    return Basis(A * (units / units[:, None]), np.diag(1 / units), np.diag(units))
+
+
+def _schur_basis(A: Array, units: Array) -> Basis:
+    """Each group of states in its own Schur vectors: none is mixed with one that it cannot feel."""
+    own = _own_basis(A, units)
+    labels = label_groups(A)
+    vectors = np.zeros_like(A)
+    for label in np.unique(labels):
+        group = np.ix_(labels == label, labels == label)
+        vectors[group] = scipy.linalg.schur(own.A[group])[1]
+    inverse = vectors.conj().T
+    turned = inverse @ own.A @ vectors
+    # Each entry of that has the round-off of A's largest. One step of refinement removes it.
+    mismatch = precise_product(np.hstack([own.A, -vectors]), np.vstack([vectors, turned]))
+    turned += inverse @ mismatch.rounded
+    return Basis(turned, inverse @ own.into, own.back @ vectors)
 
 
 def _peaks(states: Array) -> Array:
@@ -81,6 +87,11 @@ def _peaks(states: Array) -> Array:
     return np.where(np.isnan(peaks), np.inf, peaks)
 
 
-def _column_sizes(states: Array) -> Array:
-    """About the largest modulus in each column, and 1 where that is zero or has overflowed."""
-    return np.asarray(np.ldexp(0.5, np.frexp(_peaks(states.T))[1]))
+def _shares(peaks: Array) -> Array:
+    """About each peak over the highest. One that fell between the times must not give a zero."""
+    return _power_of_two(np.maximum(peaks / peaks.max(), EPS))
+
+
+def _power_of_two(sizes: Array) -> Array:
+    """About each size, and 1 / 2 where that is zero or has overflowed. Scaling by it is exact."""
+    return np.ldexp(0.5, np.frexp(sizes)[1])

@@ -9,13 +9,11 @@ from flint import arb_mat, ctx
 
 import qpp
 from qpp import Matrix, j
-from qpp.algebra._precise import precise_product
 from tests.helpers import embed, random_matrix, random_plant
 
 STEPS = 16
 # Some loops here are made too sensitive on purpose.
 pytestmark = pytest.mark.filterwarnings("ignore::qpp.PlacementWarning")
-HAS_LONG_DOUBLES = np.finfo(np.longdouble).eps < np.finfo(float).eps
 MOTOR = np.array([[0, 1, 0], [0, -1.0865, 8487.18], [0, -9963.6, -1454545.45]])
 
 
@@ -92,13 +90,11 @@ def test_a_faint_column_of_the_exponential_keeps_its_digits():
     assert_accurate(A, 1, x0=np.eye(22)[18])
 
 
-@pytest.mark.skipif(not HAS_LONG_DOUBLES, reason="doubles alone lose two more digits here")
 def test_a_faint_column_of_a_slow_filter_keeps_its_digits():
     A, _ = companion_form(scipy.signal.butter(19, 1e-3, analog=True)[1], "bottom")
     assert_accurate(A, 3e4, x0=np.eye(19)[7])
 
 
-@pytest.mark.skipif(not HAS_LONG_DOUBLES, reason="doubles alone lose two more digits here")
 def test_two_runs_that_barely_agree_do_not_end_the_search():
     A, _ = companion_form(scipy.signal.butter(16, 1e3, analog=True)[1], "top")
     assert_accurate(A, 0.3, x0=np.eye(16)[1])
@@ -112,7 +108,6 @@ def test_the_last_of_many_times_is_checked_too(rng):
     assert qpp.allclose(qpp.simulate(loop, np.ones(4), t)[-1], expected, rtol=1e-7)
 
 
-@pytest.mark.skipif(not HAS_LONG_DOUBLES, reason="doubles alone lose two more digits here")
 def test_a_filter_of_high_order():
     A, B = companion_form(scipy.signal.bessel(22, 0.0096, analog=True)[1], "right")
     assert_accurate(A, 3e4, B=B)
@@ -147,13 +142,6 @@ def test_the_schur_form_adds_no_round_off_of_its_own(rng):
     turn = np.linalg.qr(rng.normal(size=(3, 3)))[0]
     A = turn @ (3e3 * np.eye(3, k=1) - np.eye(3)) @ turn.T
     assert_accurate(A, 8, B=turn[:, 2], times_the_effect=0.01)
-
-
-def test_a_precise_product_is_exact_where_doubles_cancel_in_any_units():
-    units = np.array([2.0**80, 2.0**-80])
-    left = np.array([[-1, 1 + 2.0**-30]]) * units
-    right = np.array([[1], [1 - 2.0**-30]]) / units[:, None]
-    assert precise_product(left, right) == -(2.0**-60)
 
 
 def test_a_high_gain_loop_that_drives_a_faint_copy_of_itself(rng):

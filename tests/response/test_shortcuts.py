@@ -8,25 +8,11 @@ from qpp import Matrix, j
 from qpp.response import _response, _simulate
 from tests.helpers import random_plant
 
-ROTATION = np.array([[0, 1], [-1, 0]])
 
-
-def test_an_ordinary_response_is_run_once_and_checked_at_some_times(rng, spy):
+def test_an_ordinary_response_is_run_twice_and_needs_no_schur_form(rng, spy):
     runs = spy(_response, "_respond")
     qpp.simulate(random_plant(rng, 3)[0], [1, j, 0], np.linspace(0, 1, 2000))
-    assert [states.shape[1] for states in runs] == [2000, 200]
-
-
-def test_a_doubt_that_is_allowed_and_no_less_in_another_basis_costs_no_second_run(spy):
-    runs = spy(_response, "_respond")
-    qpp.simulate(ROTATION, [1, 0], np.linspace(0, 1e5, 2000))
-    assert [states.shape[1] for states in runs] == [2000, 200, 200, 200]
-
-
-def test_a_large_plant_is_not_run_in_long_doubles(spy):
-    runs = spy(_response, "_respond")
-    qpp.simulate(np.kron(np.eye(17), ROTATION), np.ones(34), [0, 1e9])
-    assert {states.dtype for states in runs} == {np.dtype(float)}
+    assert len(runs) == 2
 
 
 @pytest.mark.parametrize("value", [2.0, 2 * j])
