@@ -17,6 +17,10 @@ def A : Mat (Quaternion F) 2 2 :=
   two (two ⟨1, 0, 0, 0⟩ ⟨0, 1, 0, 0⟩) (two ⟨0, 0, 1, 0⟩ ⟨0, 0, 0, 1⟩)
 def B : Mat (Quaternion F) 2 1 := fun i _ => two ⟨1, 0, 0, 0⟩ ⟨0, 0, 0, 1⟩ i
 
+/-- (10) -/
+def C : Mat (Quaternion F) 2 2 :=
+  two (two ⟨1, 0, 0, 0⟩ ⟨1, 0, -1, 0⟩) (two ⟨0, 0, 0, 1⟩ ⟨-1, 0, 1, 0⟩)
+
 /-- (11) -/
 def Ci : Mat (Quaternion F) 2 2 :=
   two (two ⟨1/2, 0, 0, -1/2⟩ ⟨1/2, 0, 0, -1/2⟩) (two ⟨1/4, 1/4, 1/4, 1/4⟩ ⟨-1/4, 1/4, -1/4, 1/4⟩)
@@ -28,6 +32,10 @@ def Ti : Mat (Quaternion F) 2 2 :=
 /-- (13) -/
 def T : Mat (Quaternion F) 2 2 :=
   two (two ⟨0, -1, 0, -1⟩ ⟨1, 0, 0, 0⟩) (two ⟨0, -1, 0, -1⟩ ⟨0, 0, 0, 1⟩)
+
+/-- (14) -/
+def Ac : Mat (Quaternion F) 2 2 :=
+  two (two ⟨0, 0, 0, 0⟩ ⟨1, 0, 0, 0⟩) (two ⟨1, -1, 1, -1⟩ ⟨1, 1, -1, 1⟩)
 
 /-- (15) -/
 def a : Fin 2 → Quaternion F := two ⟨-1, 1, -1, 1⟩ ⟨-1, -1, 1, -1⟩
@@ -44,24 +52,33 @@ def achieved : Fin 2 → Quaternion F := two ⟨11/3, 0, 1, -2⟩ ⟨25/6, -1/6,
 /-- Write out the entries of an equation between these matrices. -/
 macro "to_entries" place:(Lean.Parser.Tactic.location)? : tactic =>
   `(tactic| simp [funext_iff, Fin.forall_fin_two, Fin.forall_fin_one, Mat.mul_apply, Mat.one_apply,
-    Mat.pow_succ, pow_succ, sum, two, ctrb, companion, e_n, e_nT, A, B, Ci, Ti, T, a, d, K,
-    achieved] $(place)?)
+    Mat.pow_succ, pow_succ, sum_succ, two, ctrb, companion, e_n, e_nT, A, B, C, Ci, Ti, T,
+    Ac, a, d, K, achieved] $(place)?)
 
 theorem controllable : Inverse (ctrb (A F) (B F)) (Ci F) := by
   unfold Inverse
   to_entries
   by_parts
 
+theorem form : CompanionForm (A F) (B F) (T F) (Ti F) (a F) := by
+  refine { inverse := ⟨?_, ?_⟩, state := ?_, input := ?_ }
+  all_goals
+    to_entries
+    by_parts
+
+/-- Ackermann's formula, applied to d although d is not real, gives the printed gain. -/
 theorem gain : ackermann (A F) (Ci F) (d F) = K F := by
   unfold ackermann evaluate
   to_entries
   by_parts
 
+/-- That is the gain of Theorem 5 for another polynomial. -/
 theorem gain_matches : K F = Kc (a F) (achieved F) * Ti F := by
   unfold Kc
   to_entries
   by_parts
 
+/-- The target asks for the pole -1 + j. -/
 theorem pole_wanted : RightZero (d F) ⟨-1, 0, 1, 0⟩ := by
   unfold RightZero
   to_entries
@@ -87,13 +104,17 @@ end Example
 open Example
 
 theorem example1 (F : Type) [OrderedField F] :
-    Inverse (ctrb (A F) (B F)) (Ci F) ∧
-      CompanionForm (A F) (B F) (T F) (Ti F) (a F)
+    ctrb (A F) (B F) = C F ∧ Inverse (C F) (Ci F) ∧
+    CompanionForm (A F) (B F) (T F) (Ti F) (a F) ∧
+    companion (a F) = Ac F
   := by
-  refine ⟨controllable F, ?_⟩
-  unfold CompanionForm Inverse
-  to_entries
-  by_parts
+  have printed_C : ctrb (A F) (B F) = C F := by
+    to_entries
+    by_parts
+  have printed_Ac : companion (a F) = Ac F := by
+    to_entries
+    by_parts
+  exact ⟨printed_C, printed_C ▸ controllable F, form F, printed_Ac⟩
 
 theorem theorem6_needs_real (F : Type) [OrderedField F] :
     ∃ (A Ci : Mat (Quaternion F) 2 2) (B : Mat _ 2 1) (d : Fin 2 → _),
@@ -102,7 +123,7 @@ theorem theorem6_needs_real (F : Type) [OrderedField F] :
   := by
   refine ⟨A F, Ci F, B F, d F, controllable F, fun placed => ?_⟩
   -- By Theorem 5, the spectrum is that of the achieved polynomial. It would hold [-1 + j].
-  rw [gain, gain_matches, theorem5_spectrum (example1 F).2] at placed
+  rw [gain, gain_matches, theorem5_spectrum (form F)] at placed
   obtain ⟨z, zero, same_class⟩ : classes (RightZero (achieved F)) (Similar ⟨-1, 0, 1, 0⟩) :=
     placed ▸ ⟨_, pole_wanted F, rfl⟩
   have similar : Similar z ⟨-1, 0, 1, 0⟩ := same_class ▸ Similar.refl _

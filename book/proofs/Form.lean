@@ -81,12 +81,12 @@ theorem form_exists (controllable : Inverse (ctrb A B) Ci) :
 namespace CompanionForm
 
 theorem shift (form : CompanionForm A B T Ti a) : Ti * A = companion a * Ti := by
-  rw [← form.2.1, form.1.cancel_right]
+  rw [← form.state, form.inverse.cancel_right]
 
 /-- Any T⁻¹ that gives the form has rows w, wA, ... with w𝒞 = e_nT. So it is (7), with (8). -/
 theorem formula (form : CompanionForm A B T Ti a) (controllable : Inverse (ctrb A B) Ci) :
     Ti = rows ((e_nT : Mat R 1 n) * Ci) A := by
   obtain ⟨w, rfl⟩ := eq_rows_of_shift form.shift
-  rw [← rows_mul_input_iff.mp form.2.2, controllable.cancel_right]
+  rw [← rows_mul_input_iff.mp form.input, controllable.cancel_right]
 
 end CompanionForm

@@ -44,8 +44,8 @@ theorem FirstDegree.add {f g f' g' : R → R} :
 theorem FirstDegree.sum {f g : Fin n → R → R} (terms : ∀ k, FirstDegree s p (f k) (g k)) :
     FirstDegree s p (fun z => ∑ k, f k z) (fun z => ∑ k, g k z) := by
   induction n with
-  | zero => exact ⟨0, 0, fun _ _ => by simp [_root_.sum]⟩
-  | succ n ih => exact (ih fun k => terms k.castSucc).add (terms (Fin.last n))
+  | zero => exact ⟨0, 0, fun _ _ => by simp⟩
+  | succ n ih => simpa only [sum_succ] using (ih fun k => terms k.castSucc).add (terms (Fin.last n))
 
 theorem FirstDegree.term (s_central : Central s) (p_central : Central p) (c : R) (k : Nat) :
     FirstDegree s p (fun z => c * z ^ k) (fun z => z ^ k * c) := by

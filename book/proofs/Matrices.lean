@@ -18,8 +18,8 @@ theorem mul_apply (M : Mat R l m) (N : Mat R m n) (i j) :
 
 @[simp] theorem sum_apply (M : Fin r → Mat R m n) (i j) : sum M i j = ∑ k, M k i j := by
   induction r with
-  | zero => rfl
-  | succ r ih => simp only [sum, add_apply, ih]
+  | zero => simp
+  | succ r ih => simp only [sum_succ, add_apply, ih]
 
 omit [Ring R] in
 theorem row_ext {u v : Mat R 1 n} (same : ∀ j, u 0 j = v 0 j) : u = v := by
@@ -32,8 +32,8 @@ theorem column_ext {u v : Mat R n 1} (same : ∀ i, u i 0 = v i 0) : u = v := by
   rw [Fin.fin_one_eq_zero j, same]
 
 /-- A column times a row has no sum to take. -/
-theorem outer_apply (u : Mat R m 1) (v : Mat R 1 n) (i j) : (u * v) i j = u i 0 * v 0 j :=
-  zero_add _
+theorem outer_apply (u : Mat R m 1) (v : Mat R 1 n) (i j) : (u * v) i j = u i 0 * v 0 j := by
+  simp [mul_apply, sum_succ]
 
 /-! ### Products -/
 
@@ -82,14 +82,14 @@ theorem sub_mul (L M : Mat R l m) (N : Mat R m n) : (L - M) * N = L * N - M * N 
 protected theorem mul_sum (L : Mat R l m) (M : Fin r → Mat R m n) :
     L * sum M = ∑ k, L * M k := by
   induction r with
-  | zero => exact Mat.mul_zero L
-  | succ r ih => simp only [sum, mul_add, ih]
+  | zero => simp
+  | succ r ih => simp only [sum_succ, mul_add, ih]
 
 protected theorem sum_mul (M : Fin r → Mat R l m) (N : Mat R m n) :
     sum M * N = ∑ k, M k * N := by
   induction r with
-  | zero => exact Mat.zero_mul N
-  | succ r ih => simp only [sum, add_mul, ih]
+  | zero => simp
+  | succ r ih => simp only [sum_succ, add_mul, ih]
 
 theorem smul_mul (c : R) (M : Mat R l m) (N : Mat R m n) : (c • M) * N = c • (M * N) := by
   funext i j

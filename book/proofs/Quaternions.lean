@@ -119,6 +119,13 @@ instance quaternions_divide [OrderedField F] :
     unfold square at cancel
     and_intros <;> grind
 
+-- That alone would allow any operations. Once + and * are known, the laws fix 0, 1, - and ⁻¹.
+theorem quaternions_operations [OrderedField F] :
+    let H : DivisionRing (Quaternion F) := quaternions_divide
+    H.toAdd = partwise ∧ H.toMul = hamilton
+  := by
+  exact ⟨rfl, rfl⟩
+
 theorem quaternions_fit [OrderedField F] (q : Quaternion F) :
     Quadratic q ∧ (Central q ↔ q.b = 0 ∧ q.c = 0 ∧ q.d = 0)
   := by

@@ -10,7 +10,7 @@ theorem RightZero.eigenpair [Ring R] (nontrivial : (1 : R) ≠ 0) (zero : RightZ
   constructor
   · intro vanish
     cases n with
-    | zero => exact nontrivial (by simpa [RightZero, sum] using zero)
+    | zero => exact nontrivial (by simpa [RightZero] using zero)
     | succ n => exact nontrivial (by simpa using congrFun (congrFun vanish 0) 0)
   · funext i j
     show _ = z ^ i.val * z

@@ -10,7 +10,7 @@ variable {R : Type} {n : Nat}
 
 theorem theorem1 [Ring R] (A Ci : Mat R n n) (B : Mat R n 1)
     (controllable : Inverse (ctrb A B) Ci) :
-    let Ti := rows ((e_nT : Mat R 1 n) * Ci) A
+    let Ti := rows (e_nT * Ci) A
     ∃ T a, CompanionForm A B T Ti a ∧
       ∀ T' Ti' a', CompanionForm A B T' Ti' a' →
         T' = T ∧ Ti' = Ti ∧ a' = a
@@ -19,8 +19,8 @@ theorem theorem1 [Ring R] (A Ci : Mat R n n) (B : Mat R n 1)
   refine ⟨T, a, form, fun T' Ti' a' other => ?_⟩
   -- The formula fixes T⁻¹, which fixes T, and the two fix Ac.
   obtain rfl := other.formula controllable
-  obtain rfl := form.1.symm.unique other.1.symm
-  exact ⟨rfl, rfl, companion_injective (other.2.1.symm.trans form.2.1)⟩
+  obtain rfl := form.inverse.symm.unique other.inverse.symm
+  exact ⟨rfl, rfl, companion_injective (other.state.symm.trans form.state)⟩
 
 theorem theorem2 [Ring R] (a : Fin n → R) :
     evaluate a (companion a) = 0
@@ -53,14 +53,14 @@ theorem theorem4_item1 [Ring R] (nontrivial : (1 : R) ≠ 0)
     {A T Ti : Mat R n n} {B a} (form : CompanionForm A B T Ti a)
     (z : R) (zero : RightZero a z) : Eigenvalue A z
   := by
-  rw [eigenvalue_similar form.1 form.2.1]
+  rw [eigenvalue_similar form.inverse form.state]
   exact ⟨_, theorem3_item1 nontrivial a z zero⟩
 
 theorem theorem4_item2 [DivisionRing R]
     {A T Ti : Mat R n n} {B a} (form : CompanionForm A B T Ti a) :
     spectrum A = classes (RightZero a)
   := by
-  rw [spectrum, eigenvalue_similar form.1 form.2.1]
+  rw [spectrum, eigenvalue_similar form.inverse form.state]
   exact theorem3_item2 a
 
 theorem theorem4_item3 [DivisionRing R]
@@ -68,21 +68,20 @@ theorem theorem4_item3 [DivisionRing R]
     (z : R) (quadratic : Quadratic z) (zero : LeftZero a z) :
     Eigenvalue A z
   := by
-  rw [eigenvalue_similar form.1 form.2.1]
+  rw [eigenvalue_similar form.inverse form.state]
   exact theorem3_item3 a z quadratic zero
 
 theorem theorem5_gain [Ring R]
     {A T Ti : Mat R n n} {B a} (form : CompanionForm A B T Ti a)
     (d : Fin n → R) (K : Mat R 1 n) :
-    companion a - (e_n : Mat R n 1) * (K * T) = companion d
-      ↔ K = Kc a d * Ti
+    companion a - e_n * (K * T) = companion d ↔ K = Kc a d * Ti
   := by
   rw [companion_feedback_iff]
   constructor
   · intro matched
-    rw [← matched, form.1.cancel_right]
+    rw [← matched, form.inverse.cancel_right]
   · intro formula
-    rw [formula, form.1.symm.cancel_right]
+    rw [formula, form.inverse.symm.cancel_right]
 
 theorem theorem5_spectrum [DivisionRing R]
     {A T Ti : Mat R n n} {B a} (form : CompanionForm A B T Ti a)
@@ -121,7 +120,7 @@ theorem theorem6 [DivisionRing R] (A Ci : Mat R n n) (B : Mat R n 1)
 theorem every_target [Ring R]
     {A T Ti : Mat R n n} {B a} (form : CompanionForm A B T Ti a)
     {Ci} (controllable : Inverse (ctrb A B) Ci) (d : Fin n → R) :
-    let t := (e_nT : Mat R 1 n) * Ci
+    let t := e_nT * Ci
     ∑ k, d k • (t * A ^ k.val) + t * A ^ n = Kc a d * Ti
   := by
   exact (form.gain_eq_onRows controllable).symm
