@@ -1,9 +1,9 @@
-// Under each search result, a whole paragraph or display with its mathematics typeset.
+// Under each search result, a whole paragraph, display or box with its mathematics typeset.
 // Sphinx's own summary is a cut of the raw text, in which a formula is LaTeX.
 Search.makeSearchSummary = (html, keywords, anchor) => {
   const page = new DOMParser().parseFromString(html, "text/html");
   const place = page.getElementById(anchor.slice(1)) ?? page.querySelector("article");
-  const passages = place.matches("div.math")
+  const passages = place.matches("div.math, div.admonition")
     ? [place]
     : [...place.querySelectorAll("p:not(.admonition-title), .cell_output div.math")];
   const mentions = (passage) =>
@@ -17,7 +17,7 @@ Search.makeSearchSummary = (html, keywords, anchor) => {
   chosen.querySelectorAll(".headerlink").forEach((link) => link.remove());
   // Links are dropped, since they are relative to the other page.
   chosen.querySelectorAll("a").forEach((link) => link.replaceWith(...link.childNodes));
-  summary.append(...(chosen.matches("p") ? chosen.childNodes : [chosen]));
+  summary.append(...(chosen.matches("div.math") ? [chosen] : chosen.childNodes));
   MathJax.startup.promise.then(() => MathJax.typesetPromise([summary]));
   return summary;
 };
