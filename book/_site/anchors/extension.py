@@ -1,4 +1,4 @@
-"""Give each statement and equation of the paper an anchor, and each printed result.
+"""Give each statement, equation and printed result of the paper an anchor.
 
 The anchors are read from what a chapter says anyway, so a notebook needs no labels that would
 clutter it in JupyterLab:
