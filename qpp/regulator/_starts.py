@@ -22,8 +22,8 @@ _SHIFT = 1.1
 
 def starts(equation: Riccati) -> Iterator[Array]:
     """One guess after another. A method that breaks down is passed over."""
-    # Extreme weights defeat both methods. This Q costs about as much as the input that it takes.
-    input_size = np.linalg.norm(_weighted_inputs(equation)) / _rate(equation)
+    # A very dear input defeats both methods. With this Q, an input is worth about what it costs.
+    input_size = np.linalg.norm(_weighted_inputs(equation))
     milder = replace(equation, Q=np.eye(len(equation.A)) / input_size**2)
     for version in (equation, milder):
         for method in (_by_doubling, _by_scipy):
@@ -69,17 +69,12 @@ def _cayley(A: Array, reach: Array, Q: Array) -> tuple[Array, Array, Array]:
 
 
 def _by_scipy(equation: Riccati) -> Array:
-    """SciPy's QZ method (Van Dooren, 1981), in units in which A's fastest mode and R are 1."""
+    """SciPy's QZ method (Van Dooren, 1981). It is slow, but holds out for many unstable modes."""
     solve = la.solve_discrete_are if equation.discrete else la.solve_continuous_are
-    rate = _rate(equation)
-    inputs = _weighted_inputs(equation) / rate
-    return np.asarray(solve(equation.A / rate, inputs, equation.Q, np.eye(len(equation.R))) / rate)
+    inputs = _weighted_inputs(equation)
+    return np.asarray(solve(equation.A, inputs, equation.Q, np.eye(len(equation.R))))
 
 
 def _weighted_inputs(equation: Riccati) -> Array:
     """B for inputs whose weight R is the identity."""
     return np.asarray(equation.B @ np.linalg.inv(la.cholesky(equation.R)))
-
-
-def _rate(equation: Riccati) -> float:
-    return 1.0 if equation.discrete else fastest_rate(equation.A) or 1.0

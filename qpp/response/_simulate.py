@@ -103,15 +103,13 @@ def _read_samples(u: MatrixLike, count: int, m: int, name: str = "u") -> Parts:
 def _evaluate(u: Callable[[float], Any], m: int, times: Array) -> Parts:
     """A row of m inputs for each time."""
     rows = np.zeros((len(times), m, 4))
-    reals = np.zeros(len(times))
     for index, time in enumerate(times):
         value = u(time)
         # A function is called thousands of times, so a plain finite number skips the reader.
         if isinstance(value, float) and math.isfinite(value):
-            reals[index] = value
+            rows[index, :, 0] = value
         elif isinstance(value, quaternion.quaternion) and abs(value) < np.inf:
             rows[index] = value.components
         else:
             rows[index] = _read_samples(value, 1, m, "u(t)")[0]
-    rows[..., 0] += reals[:, None]
     return rows

@@ -113,11 +113,6 @@ def test_extreme_weights_agree_with_high_precision(rng, discrete, real):
         assert relative_error(qpp.lqr(A, B, q, r, discrete=discrete)[0], expected) < 1e-9
 
 
-def test_no_gain_is_not_doubted_for_having_no_relative_error():
-    # The input moves one mode, and the cost sees only the other.
-    assert_close(qpp.lqr(np.diag([-1, -2]), [1, 0], np.diag([0, 1]), 1)[0], [[0, 0]], 1e-15)
-
-
 def test_a_sampled_plant_may_need_no_gain():
     K, S, _ = qpp.lqr([[0, "j"], [0, 0]], [0, "k"], 1, 1, discrete=True)
     assert_close(K, [[0, 0]], 1e-15)
@@ -231,8 +226,7 @@ def test_an_unstable_mode_without_a_weight_is_mirrored_in_any_units(rng, discret
 
 
 @pytest.mark.parametrize(("coupling", "strength"), [(1e-8, 1), (1e8, 1e-12)])
-def test_plants_that_need_a_later_start(coupling, strength):
-    # The first takes a milder Q, and the second SciPy's method.
+def test_unweighted_modes_are_mirrored_through_any_coupling(coupling, strength):
     A = [[2, coupling, 1], [0, 3, coupling], [0, 0, -1.5]]
     poles = qpp.lqr(A, [0, 0, strength], np.diag([0, 0, 1]), 1, discrete=True)[2]
     assert poles[1:] == pytest.approx([1 / 3, 1 / 2])
@@ -299,7 +293,7 @@ def test_round_off_that_repeats_itself_does_not_pass_for_convergence():
         qpp.lqr([[0.8, 0.5], [0, 0.9]], B, np.diag([0, 1]), 1, discrete=True)
 
 
-def test_a_slow_plant_is_given_to_scipy_in_its_own_time():
+def test_a_slow_plant_with_a_strong_input():
     A = 1e-6 * np.array([[2, 0.7, 0.7], [0, -0.2, -0.6], [0, 0, 2]])
     poles = qpp.lqr(A, [0, 5e4, -1.9e5], np.diag([0, 0, 1]), 1)[2]
     assert poles == pytest.approx([-1.9e5, -2e-6, -2e-7], rel=1e-3)

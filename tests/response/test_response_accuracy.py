@@ -90,17 +90,19 @@ def test_a_faint_column_of_the_exponential_keeps_its_digits():
     assert_accurate(A, 1, x0=np.eye(22)[18])
 
 
-def test_a_faint_column_of_a_slow_filter_keeps_its_digits():
+def test_a_slow_butterworth_filter_of_order_19():
+    """Each column of its exponential must be judged by its own size."""
     A, _ = companion_form(scipy.signal.butter(19, 1e-3, analog=True)[1], "bottom")
     assert_accurate(A, 3e4, x0=np.eye(19)[7])
 
 
-def test_two_runs_that_barely_agree_do_not_end_the_search():
+def test_a_butterworth_filter_of_order_16():
+    """Its two runs in its own states barely agree, which must not end the search."""
     A, _ = companion_form(scipy.signal.butter(16, 1e3, analog=True)[1], "top")
     assert_accurate(A, 0.3, x0=np.eye(16)[1])
 
 
-def test_the_last_of_many_times_is_checked_too(rng):
+def test_a_high_gain_loop_whose_last_time_lies_far_beyond_the_others(rng):
     A, B = random_plant(rng, 4, real=True)
     loop = A - B @ qpp.place(A, B, [-100, -200, -300, -400])
     t = [*np.linspace(0, 1e-12, 999), 2.0**-6]
@@ -108,7 +110,8 @@ def test_the_last_of_many_times_is_checked_too(rng):
     assert qpp.allclose(qpp.simulate(loop, np.ones(4), t)[-1], expected, rtol=1e-7)
 
 
-def test_a_filter_of_high_order():
+def test_a_bessel_filter_of_order_22():
+    """It takes the Schur basis in the units of its peaks."""
     A, B = companion_form(scipy.signal.bessel(22, 0.0096, analog=True)[1], "right")
     assert_accurate(A, 3e4, B=B)
 
@@ -202,9 +205,33 @@ def test_a_slow_mode_keeps_its_digits_beside_an_idle_one_that_overflows():
     assert x[-1, 0].w == pytest.approx(np.exp(-1), rel=1e-13)
 
 
+def test_a_levitated_ball_that_rests_for_long_before_it_is_pushed():
+    """Its exponential over the rest overflows, and zero times that must stay zero."""
+    x = qpp.simulate([[0, 1], [900, 0]], [0, 0], [0, 60, 60, 60.125], B=[0, 900], u=[0, 0, 1, 1])
+    assert x[-1, 0].w == pytest.approx(np.cosh(3.75) - 1, rel=1e-12)
+
+
 def test_an_unstable_plant_may_rest_for_long():
     x = qpp.simulate(100, 0, [0, 50, 50, 51], B=100, u=[0, 0, 1, 1])
     assert x[-1, 0].w == pytest.approx(np.expm1(100), rel=1e-12)
+
+
+def test_a_battery_that_drains_for_a_day_through_a_filter_of_a_microsecond():
+    """In a step that suits the filter, the charge changes by less than its last digit."""
+    assert_accurate([[-1e-5, 0], [1e6, -1e6]], 86_400, x0=[1, 1])
+
+
+def test_a_heated_rod_just_after_one_end_is_warmed():
+    """The far end is 30 links away, which is more than the Taylor series reaches in one step."""
+    rod = np.eye(30, k=1) - 2 * np.eye(30) + np.eye(30, k=-1)
+    assert_accurate(rod, 0.01, x0=np.eye(30)[0])
+
+
+def test_a_damped_motor_that_is_looked_at_only_once_it_has_stopped():
+    """Its speed peaks between the two times, and its units must not be taken from what is left."""
+    x = qpp.simulate([[-1e3, -1e8], [1, -1e3]], [1, 0], [0, 0.7])
+    expected = np.exp(-700) * np.array([np.cos(7e3), np.sin(7e3) / 1e4])
+    assert Matrix(x[-1]).real[:, 0] == pytest.approx(expected, rel=1e-8, abs=0)
 
 
 def test_complex_data_give_complex_states_from_the_exact_start(rng):

@@ -160,12 +160,19 @@ def counted(function, limit):
     return u
 
 
-def test_round_off_in_a_function_is_not_chased():
+def test_a_lag_driven_by_a_model_in_single_precision():
+    """The round-off in its input is not chased."""
     t = np.linspace(0, 5, 6)
     single = counted(lambda time: float(np.float32(np.sin(time))), 50_000)
     expected = qpp.simulate(-1, 0, t, B=1, u=np.sin)
     assert_close(qpp.simulate(-1, 0, t, B=1, u=single), expected, 1e-7)
-    nothing = counted(lambda time: np.sin(time) ** 2 + np.cos(time) ** 2 - 1, 100_000)
+
+
+def test_a_neutral_wire_driven_by_the_sum_of_three_balanced_phases():
+    """That sum is nothing but round-off, which shows only beside the state."""
+    t = np.linspace(0, 5, 6)
+    phases = 2 * np.pi / 3 * np.arange(3)
+    nothing = counted(lambda time: np.sin(time + phases).sum(), 100_000)
     assert_close(qpp.simulate(-1, 1, t, B=1, u=nothing), np.exp(-t), 1e-12)
 
 
@@ -176,7 +183,7 @@ def test_a_faint_jump_or_ripple_is_not_taken_for_round_off():
     assert_close(x[-1], 1 + 1e-7 * np.sin(300) / 300, 1e-12)
 
 
-def test_a_vanishing_tail_is_not_chased():
+def test_an_integrator_whose_input_fades_into_round_off():
     tail = counted(lambda time: 1 - np.tanh(time), 30_000)
     assert_close(qpp.simulate(0, 0, [0, 30], B=1, u=tail)[-1], np.log(2), 1e-11)
 
@@ -190,7 +197,7 @@ def test_a_constant_is_one_piece_however_many_times_there_are():
     assert list(join_samples(np.arange(100.0), np.ones((100, 1, 4))).edges) == [0, 99]
 
 
-def test_a_clock_that_started_long_ago():
+def test_a_data_logger_whose_times_are_unix_times():
     # A Unix time has seven decimals, and 30 * time is rounded to fewer.
     start = 1.7e9
     t = start + np.arange(11.0)
@@ -201,7 +208,7 @@ def test_a_clock_that_started_long_ago():
     assert_close(qpp.simulate(-1, j, t), j * np.exp(start - t), 1e-14)
 
 
-def test_a_jump_at_one_of_the_times_costs_little_and_loses_nothing():
+def test_a_fast_amplifier_that_is_switched_on_at_one_of_the_times():
     t = np.array([0, 0.3, 1.1, 1.7, 2])
     x = qpp.simulate(-1e12, 0, t, B=1e12, u=counted(lambda time: float(time >= 0.3), 1200))
     assert_close(x, [0, 0, 1, 1, 1], 1e-10)

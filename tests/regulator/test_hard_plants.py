@@ -1,0 +1,73 @@
+"""For each route of `lqr`, a plant that needs it. The gains are compared with 150 digits."""
+
+import numpy as np
+import pytest
+import scipy.linalg
+import scipy.signal
+
+import qpp
+from book.support.reference import precise_regulator
+from qpp import Matrix
+
+
+def assert_optimal(A, B, r, *, discrete=False, tolerance=1e-12):
+    A, B = Matrix(A), Matrix(B)
+    expected = Matrix(precise_regulator(A.components, B.components, 1, r, discrete))
+    K = qpp.lqr(A, B, 1, r, discrete=discrete)[0]
+    assert qpp.norm(K - expected) < tolerance * qpp.norm(expected)
+
+
+def held(A, B, period):
+    return scipy.signal.cont2discrete((np.array(A), np.array(B), 0, 0), period)[:2]
+
+
+@pytest.mark.parametrize("r", [1e-4, 1e-2])
+def test_four_pendulums_on_one_cart(r):
+    """Doubling loses the gain that tells them apart, so this takes SciPy's start."""
+    lengths = [0.5, 0.45, 0.4, 0.35]
+    pendulums = [[[0, 1], [9.81 / length, 0]] for length in lengths]
+    A = scipy.linalg.block_diag([[0, 1], [0, 0]], *pendulums)
+    B = np.ravel([[0, 1], *([0, -1 / length] for length in lengths)])
+    assert_optimal(A, B, r, tolerance=1e-8)
+
+
+@pytest.mark.parametrize("kilograms", [1e5, 1e6])
+def test_a_heavy_rocket_with_its_thrust_in_newtons(kilograms):
+    """So weak and dear an input takes the start from a milder Q."""
+    A = [[0, 1, 0, 0], [0, 0, 20, 0], [0, 0, 0, 1], [0, 0, 4, 0]]
+    assert_optimal(A, np.array([0, 1, 0, -0.1]) / kilograms, 1e4)
+
+
+def test_coupled_microwave_cavities_in_radians_per_second():
+    """Their damping is a billionth of their frequency, and needs the residual's extra digits."""
+    couplings = np.eye(4, k=1) + np.eye(4, k=-1)
+    assert_optimal(1j * (3e10 * np.eye(4) + 30 * couplings), [1, 0, 0, 0], 1e-3, tolerance=1e-10)
+
+
+def test_a_resonator_of_a_gigahertz_in_metres_and_seconds():
+    """Its states' units are nine decades apart, and the Schur form needs them balanced."""
+    square = 6e9**2
+    A = [[0, 1, 0, 0], [-square, -1e5, square / 10, 0], [0, 0, 0, 1], [square / 10, 0, -square, 0]]
+    assert_optimal(A, [0, 1e6, 0, 0], 1)
+
+
+def test_a_sampled_stage_with_two_cheap_motors_on_one_axis():
+    """R + B* S B is nearly singular, so its inverse can only correct a gain."""
+    A, B = held([[0, 1], [0, 0]], [[0, 0], [300, 700]], 0.01)
+    assert_optimal(A, B, 1e-10, discrete=True, tolerance=1e-9)
+
+
+@pytest.mark.parametrize("turn", [np.eye(2), np.array([[1, 1], [-1, 1]])])
+def test_a_tank_whose_valve_cannot_reach_the_temperature_that_is_weighed(turn):
+    """The right gain is zero, so no error relative to it could be estimated."""
+    A = turn @ np.diag([-3, -1]) @ np.linalg.inv(turn)
+    K = qpp.lqr(A, turn[:, 0], np.outer(turn[:, 1], turn[:, 1]), 1)[0]
+    assert qpp.norm(K) < 1e-15
+
+
+def test_a_damped_spring_that_is_given_no_weight():
+    """S is zero, so no error relative to it could be estimated."""
+    K, S, poles = qpp.lqr([[0, 1], [-2, -2]], [0, 1], 0, 1)
+    assert K.shape == (1, 2)
+    assert qpp.norm(K) == qpp.norm(S) == 0
+    assert poles == pytest.approx([-1 + 1j, -1 + 1j])
