@@ -76,13 +76,15 @@ def _runs(n: int, inputs: int) -> dict[str, Run]:
 def _limits_of_default(n: int, inputs: int, runs: dict[str, Run]) -> Limits:
     ours = runs["qpp"]
     case = f"n = {n}, {inputs} in"
+    gain = ours.gain_norm / runs["SLICOT"].gain_norm
+    yield Limit(f"{case}: {gain:.2f} of SLICOT's gain (at most 1.25)", gain <= 1.25)
     if n == 16:
         faster = runs["SciPy"].seconds / ours.seconds
         yield Limit(f"{case}: {faster:.0f} times faster than SciPy (at least 100)", faster >= 100)
     else:
         share = ours.seconds / runs["SLICOT"].seconds
         is_closer = ours.pole_error < runs["SLICOT"].pole_error
-        yield Limit(f"{case}: {share:.2f} of SLICOT's time (at most 3)", share <= 3)
+        yield Limit(f"{case}: {share:.2f} of SLICOT's time (at most 1.5)", share <= 1.5)
         yield Limit(f"{case}: a smaller pole error than SLICOT's", is_closer)
 
 

@@ -8,12 +8,14 @@ import numpy as np
 import scipy.linalg
 
 from qpp.algebra._adjoint import adjoint, from_left_columns, partner
-from qpp.algebra._arrays import EPS, Array, MatrixLike, Parts, complex_parts, is_real
+from qpp.algebra._arrays import EPS, Array, MatrixLike, Parts, complex_parts
+from qpp.algebra._fields import Field, smallest_field
 from qpp.algebra._input import read_square
 from qpp.algebra._matrix import Matrix, wrap
 from qpp.algebra._order import accurate_order, reordered
 from qpp.algebra._scalars import SAME, clusters
-from qpp.algebra._shift import dominant_shift, natural_size, shifted
+from qpp.algebra._shift import dominant_shift, shifted
+from qpp.algebra._units import natural_size
 
 # LAPACK's error in a well-conditioned eigenvalue, relative to the largest one...
 _ROUND_OFF = 32 * EPS
@@ -65,12 +67,11 @@ def standard_eigenvalues(parts: Parts) -> Array:
     shift = dominant_shift(parts)
     parts = shifted(parts, shift)
     parts = reordered(parts, accurate_order(parts))
-    if is_real(parts):
-        values = _fold(np.linalg.eigvals(parts[..., 0]))
-    else:
-        doubled = _fold(np.linalg.eigvals(adjoint(parts)))
-        first, second = _pairs(doubled)
-        values = doubled[first] / 2 + doubled[second] / 2
+    field = smallest_field(parts)
+    values = _fold(np.linalg.eigvals(field.matrix(parts)))
+    if field is Field.QUATERNION:
+        first, second = _pairs(values)
+        values = values[first] / 2 + values[second] / 2
     return np.sort(_settle(values + shift))
 
 
@@ -93,10 +94,10 @@ def _eigenpairs(parts: Parts) -> tuple[Array, Array]:
 
 def _one_of_each_pair(parts: Parts) -> tuple[Array, Array]:
     """n of the adjoint's eigenvalues and eigenvectors, in either half-plane."""
-    if is_real(parts):
-        values, vectors = np.linalg.eig(parts[..., 0])
+    field = smallest_field(parts)
+    values, vectors = np.linalg.eig(field.matrix(parts))
+    if field is not Field.QUATERNION:
         return values, adjoint(complex_parts(vectors))[:, ::2]
-    values, vectors = np.linalg.eig(adjoint(parts))
     kept, _ = _pairs(_fold(values))
     return values[kept], vectors[:, kept]
 

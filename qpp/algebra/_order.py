@@ -8,8 +8,9 @@ unless it clearly does, so that the eigenvalues are otherwise the very ones that
 import numpy as np
 from scipy.linalg import lapack
 
-from qpp.algebra._adjoint import adjoint
-from qpp.algebra._arrays import EPS, Array, Parts, is_real, modulus, quiet
+from qpp.algebra._arrays import EPS, Array, Parts, modulus, quiet
+from qpp.algebra._fields import smallest_field
+from qpp.algebra._nudge import drift, nudged
 
 # States whose sizes differ by less than this factor cannot cost each other many digits.
 _GRADED = 16
@@ -31,26 +32,20 @@ def accurate_order(parts: Parts) -> Array:
     return largest_first if is_better else given
 
 
-def _loses_digits(parts: Parts, graded: Parts) -> bool:
-    """Whether the eigenvalues of ``parts`` are further from those of ``graded`` than need be."""
-    matrix = _lapack_form(graded)
-    values = np.linalg.eigvals(matrix)
-    last_digits = 1 + EPS * np.random.default_rng(0).normal(size=matrix.shape)
-    doubt = _gap(values, np.linalg.eigvals(matrix * last_digits)) + EPS
-    loss = _gap(values, np.linalg.eigvals(_lapack_form(parts)))
-    return loss > _TOLERATED * doubt
-
-
 def reordered(parts: Parts, order: Array) -> Parts:
     return np.asarray(parts[np.ix_(order, order)])
 
 
-def _lapack_form(parts: Parts) -> Array:
-    return parts[..., 0] if is_real(parts) else adjoint(parts)
-
-
 @quiet
-def _gap(values: Array, others: Array) -> float:
-    """The largest relative distance from a value to the nearest of the others."""
-    distances = abs(values[:, None] - others).min(axis=1)
-    return float(np.nan_to_num(distances / abs(values), nan=0.0, posinf=1.0).max())
+def _loses_digits(parts: Parts, graded: Parts) -> bool:
+    """Whether the eigenvalues of ``parts`` are further from those of ``graded`` than need be."""
+    field = smallest_field(parts)
+    matrix = field.matrix(graded)
+    values = np.linalg.eigvals(matrix)
+
+    def worst_drift(other: Array) -> float:
+        shares = drift(values, np.linalg.eigvals(other)) / abs(values)
+        return float(np.nan_to_num(shares, nan=0.0, posinf=1.0).max())
+
+    doubt = worst_drift(nudged(matrix, EPS * matrix)) + EPS
+    return worst_drift(field.matrix(parts)) > _TOLERATED * doubt

@@ -9,7 +9,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from qpp.algebra._arrays import Parts, modulus
+from qpp.algebra._arrays import Parts
+from qpp.algebra._units import natural_size
 
 # A shift must shrink a matrix this many times. One that did less would win hardly a digit, and
 # on a stiff plant it would swamp the slow classes.
@@ -25,11 +26,6 @@ def dominant_shift(A: Parts) -> float:
     if not abs(diagonal - shift).max() < allowed:
         return 0.0
     return shift if natural_size(shifted(A, shift)) < allowed else 0.0
-
-
-def natural_size(A: Parts) -> float:
-    """The size of a square matrix in the best units: the spectral radius of its moduli."""
-    return float(abs(np.linalg.eigvals(modulus(A))).max())
 
 
 def shifted(A: Parts, shift: float) -> Parts:

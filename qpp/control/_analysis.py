@@ -8,7 +8,7 @@ from qpp.algebra._arrays import EPS, Array, MatrixLike, complex_parts
 from qpp.algebra._eigen import standard_eigenvalues
 from qpp.algebra._input import read_square
 from qpp.algebra._matrix import Matrix, wrap
-from qpp.algebra._shift import natural_size
+from qpp.algebra._units import natural_size
 from qpp.control._arguments import read_plant
 from qpp.control.controllability._fixed import split
 from qpp.text._format import TEXT

@@ -2,8 +2,6 @@
 
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from qpp.algebra._arrays import Array, MatrixLike, Parts, to_parts
 from qpp.algebra._eigen import standard_eigenvalues
 from qpp.algebra._input import read_matrix, read_square, read_vector, require_count
@@ -30,9 +28,6 @@ def read_plant(A: MatrixLike, B: MatrixLike, single_input_for: str = "") -> tupl
 
 def read_target(target: Target, n: int, name: str = "target") -> Polynomial | Parts:
     """A monic polynomial of degree n, or the parts of n poles."""
-    if isinstance(target, np.poly1d | np.polynomial.Polynomial):
-        advice = "pass its roots, or a qpp.Polynomial of its coefficients in ascending order"
-        raise TypeError(f"{name} is a NumPy polynomial; {advice}")
     if not isinstance(target, Polynomial):
         poles = read_vector(target, name, MAX_STATES)
         if len(poles) != n:

@@ -11,7 +11,7 @@ from qpp.algebra._input import read_matrix, require_shape
 from qpp.algebra._linalg import norm
 from qpp.algebra._matrix import Matrix, wrap
 from qpp.algebra._scalars import SAME, clusters
-from qpp.algebra._shift import natural_size
+from qpp.algebra._units import natural_size
 from qpp.control._analysis import all_stable, class_text
 from qpp.control._arguments import MAX_STATES, Target, read_plant, read_target, target_classes
 from qpp.control._verdict import achieved_classes, judge, shifted_loop, working_shift, worst_miss

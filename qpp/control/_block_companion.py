@@ -12,12 +12,12 @@ from qpp.algebra._adjoint import solve_with_condition
 from qpp.algebra._arrays import EPS, Array, MatrixLike, complex_parts, modulus
 from qpp.algebra._matrix import Matrix, OutOfRangeError, identity, wrap
 from qpp.algebra._shift import dominant_shift, shifted
+from qpp.algebra._units import state_exponents
 from qpp.control._analysis import require_controllable
 from qpp.control._arguments import read_plant
 from qpp.control._assess import PlacementWarning
 from qpp.control._round_trip import round_trip_error
 from qpp.control.controllability._staircase import staircase
-from qpp.control.controllability._units import state_exponents
 
 # A form with a larger relative error than this gets a warning.
 _TRUSTED = 1e-6

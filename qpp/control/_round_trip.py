@@ -2,7 +2,7 @@
 
 from qpp.algebra._matrix import Matrix
 from qpp.algebra._shift import dominant_shift, shifted
-from qpp.control.controllability._units import in_units, state_exponents
+from qpp.algebra._units import in_units, state_exponents
 
 
 def round_trip_error(A: Matrix, B: Matrix, returned: Matrix) -> float:

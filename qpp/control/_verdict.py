@@ -35,9 +35,7 @@ _NEAR_ONE = 0.1
 @dataclass(frozen=True)
 class Verdict:
     miss_of_largest: float  # the worst miss, as a share of the largest target's size
-    miss_of_own: (
-        float  # the worst miss, as a share of that target's own size or margin of stability
-    )
+    miss_of_own: float  # the worst, as a share of that target's own size or margin of stability
     complaint: str  # empty if there is nothing to warn of
 
 

@@ -1,4 +1,4 @@
-"""The gains that `design` chooses from. Each is computed, and tried, only when it is asked for."""
+"""The gains that `design` chooses from, each with the trial of its closed loop."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -9,9 +9,9 @@ import numpy as np
 
 from qpp.algebra._arrays import Array, Parts, quiet, to_parts
 from qpp.algebra._polynomial import Polynomial
+from qpp.algebra._units import slow_exponents
 from qpp.control._companion import printed_gains
 from qpp.control.controllability._staircase import Staircase, staircase
-from qpp.control.controllability._units import slow_exponents
 from qpp.placement._chains import gain_for_classes, gain_for_polynomial, gain_for_zeros
 from qpp.placement._eigenvectors import EigenvectorMethod
 from qpp.placement._problem import Problem, Trial
@@ -20,18 +20,17 @@ from qpp.placement._problem import Problem, Trial
 _MAX_PRINTED_STATES = 64
 
 
-def eigenvector_methods(problem: Problem) -> list[EigenvectorMethod]:
-    """Conditioning and gain are measured in the user's units, so those come first."""
-    forms = _forms(problem, [_users_units(problem), problem.even_form.state_units])
-    poles = problem.shifted_poles
-    return [EigenvectorMethod(_with_users_inputs(form), poles, problem.field) for form in forms]
+def eigenvector_method(problem: Problem) -> EigenvectorMethod | None:
+    """Gain and conditioning are measured in the user's units, unless those hide a state."""
+    for form in _forms(problem, [_users_units(problem), problem.even_form.state_units]):
+        return EigenvectorMethod(_with_users_inputs(form), problem.shifted_poles, problem.field)
+    return None
 
 
 def by_eigenvectors(
-    problem: Problem, methods: list[EigenvectorMethod], weight: float | None = None
-) -> Iterator[Trial]:
-    for method in methods:
-        yield from _attempt(problem, method.form, partial(method.gain, weight))
+    problem: Problem, method: EigenvectorMethod | None, weight: float | None = None
+) -> list[Trial]:
+    return _attempt(problem, method.form, partial(method.gain, weight)) if method else []
 
 
 def by_recurrence(problem: Problem) -> Iterator[Trial]:

@@ -27,7 +27,7 @@ from qpp.placement._candidates import (
     by_eigenvectors,
     by_printed_formulas,
     by_recurrence,
-    eigenvector_methods,
+    eigenvector_method,
 )
 from qpp.placement._eigenvectors import EigenvectorMethod
 from qpp.placement._problem import CLEARLY, GOOD_ENOUGH, Problem, Trial
@@ -45,8 +45,8 @@ _LIGHTER_WEIGHTS = (0.99, 0.9, 0.5)
 def design(problem: Problem) -> Trial:
     """The best gain on offer."""
     # 1. The methods that take unitary steps, and so keep their digits on large plants.
-    methods = eigenvector_methods(problem) if problem.has_choice else []
-    best = _first_good(chain(by_eigenvectors(problem, methods), by_recurrence(problem)))
+    method = eigenvector_method(problem) if problem.has_choice else None
+    best = _first_good(chain(by_eigenvectors(problem, method), by_recurrence(problem)))
 
     # 2. Perhaps a class cannot be moved. Only a design that falls short pays for the full test.
     if best is None or best.miss > GOOD_ENOUGH:
@@ -67,13 +67,13 @@ def design(problem: Problem) -> Trial:
 
     # 4. The user's weight. Dependent inputs leave no choice of eigenvectors, but share the work.
     if problem.gain_weight is not None and (problem.has_choice or problem.B.shape[1] > 1):
-        methods = methods or eigenvector_methods(problem)
-        return _with_weight(problem, methods, problem.gain_weight, default=best)
+        method = method or eigenvector_method(problem)
+        return _with_weight(problem, method, problem.gain_weight, default=best)
     return best
 
 
 def _with_weight(
-    problem: Problem, methods: list[EigenvectorMethod], weight: float, default: Trial
+    problem: Problem, method: EigenvectorMethod | None, weight: float, default: Trial
 ) -> Trial:
     """A gain that is better by the measure that `gain_weight` names, or else the default."""
 
@@ -85,7 +85,7 @@ def _with_weight(
 
     lighter = [other for other in _LIGHTER_WEIGHTS if other < weight]
     for tried in [weight, *lighter]:
-        for trial in by_eigenvectors(problem, methods, tried):
+        for trial in by_eigenvectors(problem, method, tried):
             if trial.holds_up_to(default) and measure(trial) < measure(default):
                 return trial
     return default

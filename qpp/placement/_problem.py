@@ -10,10 +10,10 @@ from qpp.algebra._matrix import Matrix, wrap
 from qpp.algebra._polynomial import Polynomial
 from qpp.algebra._scalars import classes
 from qpp.algebra._shift import shifted, shifted_polynomial, shifted_zeros
+from qpp.algebra._units import state_exponents
 from qpp.control._arguments import target_classes
 from qpp.control._verdict import Verdict, achieved_classes, judge, working_shift
 from qpp.control.controllability._staircase import Staircase, staircase
-from qpp.control.controllability._units import state_exponents
 
 # A miss below this is round-off, and not worth another method's time.
 GOOD_ENOUGH = 1e-9
@@ -104,11 +104,7 @@ class Problem:
 
     @cached_property
     def even_form(self) -> Staircase:
-        """The staircase form of the shifted plant, in even units.
-
-        Units are powers of two that scale the states: see `algebra._units`. Even ones suit the
-        plant's fastest rate, and slow ones its slowest target.
-        """
+        """The staircase form of the shifted plant, in even units: see `algebra._units`."""
         units = state_exponents(self.shifted_A.components, self.B.components)
         return staircase(self.shifted_A, self.B, units)
 

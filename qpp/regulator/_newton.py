@@ -9,8 +9,8 @@ import numpy as np
 import scipy.linalg as la
 
 from qpp.algebra._arrays import EPS, Array, modulus
-from qpp.algebra._basis import balancing_units
 from qpp.algebra._precise import Precise, precise_product, precise_sum
+from qpp.algebra._units import balancing_units
 from qpp.regulator._equation import SETTLED, Riccati, has_settled, star
 
 # A solution with a smaller estimated error is returned without a warning.

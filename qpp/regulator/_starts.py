@@ -11,7 +11,7 @@ import numpy as np
 import scipy.linalg as la
 
 from qpp.algebra._arrays import Array
-from qpp.algebra._basis import fastest_rate
+from qpp.algebra._units import fastest_rate
 from qpp.regulator._equation import Riccati, has_settled, star
 
 # A horizon of 2**64 steps outlasts any mode that double precision can tell from the boundary.

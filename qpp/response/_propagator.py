@@ -14,8 +14,8 @@ SciPy's ``expm`` follows. That has a Padé approximant where this has the series
 import numpy as np
 
 from qpp.algebra._arrays import EPS, Array
-from qpp.algebra._basis import fastest_rate
 from qpp.algebra._matrix import OutOfRangeError
+from qpp.algebra._units import fastest_rate
 
 # Steps in the time that the fastest mode takes. With 4, a dozen terms reach round-off.
 _STEPS_PER_RATE = 4

@@ -19,8 +19,8 @@ import numpy as np
 import scipy.linalg
 
 from qpp.algebra._arrays import EPS, Array
-from qpp.algebra._basis import balancing_units, label_groups
 from qpp.algebra._precise import precise_product
+from qpp.algebra._units import balancing_units, label_groups
 
 # A doubt under this share of a state's peak is no cause to try another basis. It is a hundredth of
 # the error that `simulate` allows itself, because two runs can agree by chance.

@@ -39,3 +39,33 @@ def truss(rng, modes=10):
     frequencies = np.repeat(np.logspace(0, 1.5, modes // 2), 2) * rng.uniform(1, 1.001, modes)
     A = scipy.linalg.block_diag(*[[[0, 1], [-w * w, -0.01 * w]] for w in frequencies])
     return A, np.kron(rng.normal(size=(modes, 3)), [[0], [1]])
+
+
+def masses(rng, count):
+    """A lightly damped row of unequal masses and springs between walls, pushed at one end."""
+    springs = rng.uniform(0.5, 2, count + 1)
+    links = np.diag(springs[1:-1], k=1)
+    stiffness = np.diag(springs[:-1] + springs[1:]) - links - links.T
+    stiffness /= rng.uniform(0.5, 2, (count, 1))
+    A = np.block([[0 * stiffness, np.eye(count)], [-stiffness, -0.01 * stiffness]])
+    return A, np.eye(2 * count)[:, [count]]
+
+
+def servo(inductance, inertia):
+    """A DC motor with integral action: the angle's integral, the angle, speed and current."""
+    A = np.eye(4, k=1)
+    A[2, 2:] = -0.1, 0.02 / inertia
+    A[3, 2:] = -0.02 / inductance, -4 / inductance
+    return A, np.eye(4)[:, 3:] / inductance, np.array([-100 + 100j, -100 - 100j, -200, -300])
+
+
+def held(a, b, period):
+    """The zero-order hold of a plant."""
+    n, m = b.shape
+    joint = scipy.linalg.expm(period * np.block([[a, b], [np.zeros((m, n + m))]]))
+    return joint[:n, :n], joint[:n, n:]
+
+
+def damped(values, count, move):
+    """The same eigenvalues, with the slowest few moved to the left."""
+    return values - move * (abs(values) <= np.sort(abs(values))[count - 1])

@@ -9,17 +9,12 @@ from book.support.peers import slicot_gain
 from book.support.plants import oscillators
 from qpp import Matrix
 from tests.helpers import pole_error, random_plant
-from tests.placement.plants import airliner, airliner_behind_actuators, quadcopter, truss
+from tests.placement.plants import airliner, airliner_behind_actuators, damped, quadcopter, truss
 
 
 def gain_and_condition(A, B, K):
     vectors = np.linalg.eig(A - B @ K)[1]
     return np.linalg.norm(K), abs(np.linalg.cond(vectors, "fro"))
-
-
-def damped(values, count, move):
-    """The same eigenvalues, with the slowest few moved to the left."""
-    return values - move * (abs(values) <= np.sort(abs(values))[count - 1])
 
 
 @pytest.mark.filterwarnings("ignore:Convergence was not reached")

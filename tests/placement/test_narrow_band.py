@@ -105,3 +105,17 @@ def test_a_dark_mode_is_still_found(rng, frequency):
     A = U @ Matrix(1j * (frequency * np.eye(3) + np.eye(3, k=1) + np.eye(3, k=-1))) @ U.H
     assert qpp.is_controllable(A, U[:, 0])
     assert not qpp.is_controllable(A, U[:, 1])
+
+
+def test_resonators_do_not_give_up_a_small_gain_for_the_last_digits_of_their_damping():
+    H, poles = resonators(np.random.default_rng(20), 5, 4e6)
+    A = np.kron(H, [[0, 1], [-1, 0]])
+    assert qpp.norm(qpp.place(A, np.eye(10)[:, [0, 8, 4]], np.r_[poles, poles.conj()])) < 1
+
+
+@pytest.mark.parametrize("frequency", [20427.1, 395451.0])
+def test_a_chain_with_two_inputs_is_acquitted_by_its_eigenvectors(frequency):
+    chain = 1j * (frequency * np.eye(14) + np.eye(14, k=1) + np.eye(14, k=-1))
+    B = np.eye(14)[:, [0, 7]]
+    poles = np.linalg.eigvals(chain) - 0.01
+    assert pole_error(Matrix(chain) - B @ qpp.place(chain, B, poles), poles) < 1e-12 * frequency

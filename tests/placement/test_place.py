@@ -57,21 +57,8 @@ def test_a_long_chain_driven_from_one_end_gets_an_accurate_gain(stiffness):
     assert_close(qpp.place(A, B, poles), expected, 1e-11)
 
 
-@pytest.mark.filterwarnings("ignore::qpp.PlacementWarning")
-def test_refinement_does_not_spoil_the_gain_of_a_graded_plant():
-    A, B = Matrix(np.diag(range(-29, 1)) + 0.1 * np.eye(30, k=-1)), Matrix(np.eye(30)[0])
-    poles = Matrix(np.arange(-29, 1) - 0.3)
-    expected = best_gain(A, B, poles)
-    assert_close(qpp.place(A, B, poles), expected, 1e-13)
-
-
 def test_a_real_hessenberg_form_does_not_make_the_gain_real():
     assert_close(qpp.place([[0, 1], [0, 0]], [0, "j"], [-1, -2], robust=False), [["-2j", "-3j"]])
-
-
-def test_nearly_repeated_poles_do_not_cost_a_huge_gain():
-    A, B = np.diag([1, 1, 0], k=1), np.eye(4)[:, 2:]
-    assert qpp.norm(qpp.place(A, B, -1 - 1e-5 * np.arange(4))) < 10
 
 
 @pytest.mark.parametrize("n", SIZES)

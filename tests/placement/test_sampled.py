@@ -11,15 +11,9 @@ import qpp
 from book.support.accuracy import best_gain
 from qpp import Matrix, Polynomial
 from tests.helpers import assert_close, random_plant, random_quaternions
+from tests.placement.plants import held
 
 KINDS = ["chain", "fast lag", "delay", "uneven units", "delay, uneven units", "quaternionic"]
-
-
-def held(a, b, period):
-    """The zero-order hold of a plant."""
-    n, m = b.shape
-    joint = scipy.linalg.expm(period * np.block([[a, b], [np.zeros((m, n + m))]]))
-    return joint[:n, :n], joint[:n, n:]
 
 
 def sampled_chain(rng, kind, period):

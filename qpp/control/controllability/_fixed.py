@@ -13,11 +13,12 @@ from qpp.algebra._arrays import EPS, Array, modulus
 from qpp.algebra._eigen import standard_eigenvalues
 from qpp.algebra._linalg import norm
 from qpp.algebra._matrix import Matrix, identity, wrap
+from qpp.algebra._nudge import drift, nudged
 from qpp.algebra._scalars import SAME, clusters
-from qpp.algebra._shift import dominant_shift, natural_size, shifted
+from qpp.algebra._shift import dominant_shift, shifted
+from qpp.algebra._units import in_units, natural_size, state_exponents
 from qpp.control.controllability._hidden import hidden_vectors, reaches_every_mode
 from qpp.control.controllability._staircase import complement, staircase
-from qpp.control.controllability._units import in_units, state_exponents
 
 # Twice what rounding to six digits can cost.
 _SIX_DIGITS = 1e-5
@@ -126,9 +127,8 @@ def _classes(M: Matrix, source_size: float, shift: float) -> tuple[Array, Array]
     values = standard_eigenvalues(block)
     # See how far a change of round-off size moves each class, and allow for twice that.
     round_off = SAME * source_size + EPS * abs(shift)
-    nudge = round_off * np.random.default_rng(0).normal(size=block.shape)
-    nudged = standard_eigenvalues(np.where(block != 0, block + nudge, 0.0))
-    blur = 2 * abs(values[:, None] - nudged).min(axis=1) + round_off
+    moved = standard_eigenvalues(nudged(block, round_off * (block != 0)))
+    blur = 2 * drift(values, moved) + round_off
     # Round-off splits a Jordan block's class widely, but leaves its mean in place.
     for group in clusters(values, np.minimum.outer(blur, blur)):
         values[group] = values[group].mean()

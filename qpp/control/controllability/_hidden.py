@@ -15,15 +15,14 @@ import scipy.linalg
 from qpp.algebra._adjoint import adjoint, from_left_columns
 from qpp.algebra._arrays import Array, Parts, complex_parts, is_real
 from qpp.algebra._fields import smallest_field
-from qpp.algebra._scalars import clusters
+from qpp.algebra._nudge import nearest, nudged
+from qpp.algebra._scalars import SAME, clusters
 
 # A sum this small beside its terms is the round-off of a zero, eigenvectors being inexact.
 _CANCELLED = 1e-12
 # A Jordan block gives one eigenvector several times, to within this angle.
 _PARALLEL = 1e-4
-# A relative change well above round-off, and well below any genuine coupling.
-_NUDGE = 1e-13
-# A quantity is steady if that nudge moves it by less than this share.
+# A quantity is steady if a nudge of round-off size moves it by less than this share.
 _STEADY = 0.1
 
 
@@ -51,18 +50,13 @@ def hidden_vectors(A: Parts, B: Parts, noise: float) -> Parts:
 def reaches_every_mode(A: Parts, B: Parts) -> bool:
     """Whether the eigenvalues are all apart and every y* B is nonzero, beyond any round-off."""
     values, reach = _modes(A, B)
-    nudged_values, nudged_reach = _modes(nudged(A), nudged(B))
-    twins = abs(values[:, None] - nudged_values).argmin(axis=1)
+    nudged_values, nudged_reach = _modes(nudged(A, SAME * A), nudged(B, SAME * B))
+    twins = nearest(values, nudged_values)
     gaps = abs(values[:, None] - values)
     np.fill_diagonal(gaps, np.inf)
     are_apart = abs(nudged_values[twins] - values) + _CANCELLED < _STEADY * gaps.min(axis=1)
     are_reached = abs(nudged_reach[twins] - reach) + _CANCELLED < _STEADY * reach
     return bool(np.all(are_apart & are_reached))
-
-
-def nudged(parts: Parts) -> Parts:
-    """Slightly different data, with the same zeros."""
-    return np.asarray(parts * (1 + _NUDGE * np.random.default_rng(0).normal(size=parts.shape)))
 
 
 def _modes(A: Parts, B: Parts) -> tuple[Array, Array]:

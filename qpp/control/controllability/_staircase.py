@@ -24,8 +24,10 @@ from qpp.algebra._arrays import (
     to_quaternions,
 )
 from qpp.algebra._matrix import Matrix, wrap
-from qpp.control.controllability._hidden import nudged, reaches_every_mode
-from qpp.control.controllability._units import in_units
+from qpp.algebra._nudge import nudged
+from qpp.algebra._scalars import SAME
+from qpp.algebra._units import in_units
+from qpp.control.controllability._hidden import reaches_every_mode
 
 # A reflection leaves about this much round-off for each state, in a plant of size 1.
 _ROUND_OFF = 4 * EPS
@@ -164,7 +166,7 @@ class _Reduction:
 
     def _caught_up_shadow(self) -> Parts:
         if self.shadow is None:
-            self.shadow = nudged(self.data)
+            self.shadow = nudged(self.data, SAME * self.data)
         for step in self.steps[self.shadow_steps :]:
             _reflect(self.shadow, self.m, step)
         self.shadow_steps = len(self.steps)

@@ -1,26 +1,24 @@
-"""For each fallback and special case of the solver, a plant that needs it."""
+"""The smaller special cases of `place`, each on a plant that needs it."""
 
 import tracemalloc
 
 import numpy as np
 import pytest
-import scipy.linalg
 
 import qpp
 from book.support.accuracy import best_gain
 from book.support.plants import one_axis, oscillators
 from qpp import Matrix
 from qpp.algebra._fields import Field
+from qpp.algebra._units import state_exponents
 from qpp.control._verdict import Verdict
 from qpp.control.controllability._staircase import staircase
-from qpp.control.controllability._units import state_exponents
 from qpp.placement import _sweeps
 from qpp.placement._chains import gain_for_classes
 from qpp.placement._design import _first_good
 from qpp.placement._problem import Trial
-from tests.control.awkward import integrators, plant, sparse
 from tests.helpers import embed, pole_error, random_plant
-from tests.placement.plants import airliner
+from tests.placement.awkward import integrators, plant, sparse
 
 
 def in_units(A, B, units):
@@ -42,14 +40,6 @@ def chains(lengths):
 def test_mild_units_are_left_alone_so_that_one_reduction_serves():
     A, B, _ = oscillators(16)
     assert not state_exponents(A.components, B.components).any()
-
-
-def test_units_that_would_overflow_are_not_taken():
-    H = 1e6 * np.eye(60) + np.eye(60, k=1) + np.eye(60, k=-1)
-    A = Matrix(scipy.linalg.block_diag(1j * H, -1))
-    B = Matrix(np.eye(61)[0])
-    poles = np.append(1j * np.linalg.eigvalsh(H) - 0.01, -1)
-    assert pole_error(A - B @ qpp.place(A, B, poles, robust=False), poles) < 1e-6
 
 
 @pytest.mark.filterwarnings("ignore::qpp.PlacementWarning")
@@ -151,18 +141,6 @@ def test_a_weight_that_leaves_the_poles_too_sensitive_gives_way_to_a_lighter_one
     K = qpp.place(A, B, poles, gain_weight=1)
     assert pole_error(A - B @ K, poles) < 1e-6
     assert qpp.norm(K) < 0.7 * qpp.norm(qpp.place(A, B, poles))
-
-
-def test_an_airliner_has_a_lower_minimum_that_only_a_random_start_finds(monkeypatch):
-    A, B, poles = airliner(np.random.default_rng(8))
-
-    def product():
-        K = qpp.place(A, B, poles, gain_weight=0.5).real
-        return np.linalg.norm(K) * np.linalg.cond(np.linalg.eig(A - B @ K)[1], "fro").real
-
-    with_all = product()
-    monkeypatch.setattr("qpp.placement._choice._MAX_RANDOM_STARTS", 0)
-    assert with_all < 0.95 * product()
 
 
 @pytest.mark.parametrize("n", [1, 3])

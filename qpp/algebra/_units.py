@@ -1,20 +1,54 @@
-"""Units for the states in which no state is only faintly reached by the inputs.
+"""Units for the states, so that no result depends on those that the user happened to choose.
 
-A state's unit is the strength of the strongest path from an input to that state. A path's
-strength is the product of the entries of B and A along it, each entry of A divided by a rate.
-Unlike LAPACK's balancing, this also works for diagonal and triangular plants. Units are powers
-of two, given by their exponents, so a change of units changes no digit.
+Units are powers of two, so a change of units changes no digit. There are two kinds.
+
+- For x' = A x alone, balancing makes each state's row of A match its column. States that drive
+  each other form a group, and each group is balanced by itself.
+- With inputs, a state's unit is the strength of the strongest path from an input to it: the
+  product of the entries of B and A along the path, each entry of A divided by a rate. Unlike
+  balancing, this also works for diagonal and triangular plants. These units are given by their
+  exponents. Even ones suit the plant's fastest rate, and slow ones its slowest target.
 """
 
 import numpy as np
+import scipy.linalg
+from scipy.sparse.csgraph import connected_components
 
 from qpp.algebra._arrays import Array, Parts, modulus, quiet
-from qpp.algebra._shift import natural_size
 
 # Units that span no more than this many powers of two are left as the user chose them.
 _HARMLESS_SPREAD = 8
 # So are wider ones than this, as along a very long chain: the gain would underflow in them.
 _WIDEST_SPREAD = 900
+
+
+def natural_size(A: Parts) -> float:
+    """The size of a square matrix in the best units: the spectral radius of its moduli."""
+    return float(abs(np.linalg.eigvals(modulus(A))).max())
+
+
+def balancing_units(A: Array) -> Array:
+    """A power of two for each state, such that in those units A's rows match its columns."""
+    # Between groups there is no best ratio, and LAPACK would run to the end of the range.
+    return np.asarray(scipy.linalg.lapack.dgebal(_sizes_within_groups(A), scale=True)[3])
+
+
+def fastest_rate(A: Array) -> float:
+    """A bound on the size of A's eigenvalues that hardly depends on the units of the states."""
+    sizes = _sizes_within_groups(A)
+    units = balancing_units(sizes)
+    return float(np.linalg.norm(sizes * (units / units[:, None]), 1))
+
+
+def label_groups(A: Array) -> Array:
+    """For each state, the number of its group."""
+    return np.asarray(connected_components(A != 0, connection="strong")[1])
+
+
+def _sizes_within_groups(A: Array) -> Array:
+    """The moduli of A's entries, without those by which one group drives another."""
+    labels = label_groups(A)
+    return np.where(labels[:, None] == labels, abs(A), 0).astype(float)
 
 
 def state_exponents(A: Parts, B: Parts) -> Array:
