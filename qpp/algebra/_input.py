@@ -20,9 +20,12 @@ from qpp.algebra._arrays import (
     to_parts,
     to_quaternions,
 )
-from qpp.text._read import read_scalar_text, read_text
-from qpp.text._warn import warn
+from qpp.algebra._warn import warn
+from qpp.text import _python
+from qpp.text._read import TextKind, has_longer_side, read_text
 
+# No number needs more, so a longer entry of a list is some other text, passed by mistake.
+_LONGEST_QUATERNION = 1_000
 # Lists nest three deep at most: rows, entries and components.
 _DEEPEST_LIST = 3
 # What to do with a value that is refused, by an attribute that tells its kind.
@@ -37,7 +40,12 @@ _ADVICE = {
 @quiet
 def read(data: Any, name: str, limit: int | None = None) -> Parts:
     """Fresh, finite parts of a scalar, a vector or a matrix, with at most ``limit`` a side."""
-    parts = read_text(data, name) if isinstance(data, str) else _gather(data, name, limit, depth=0)
+    if not isinstance(data, str):
+        parts = _gather(data, name, limit, depth=0)
+    elif limit is not None and has_longer_side(data, limit):
+        raise ValueError(f"{name} has a side that is too long; the limit for a design is {limit:,}")
+    else:
+        parts = read_string(data, name, "matrix")
     _check_length(max(parts.shape[:-1], default=0), name, limit)
     # A real (m, n, 4) array holds components, but has been gathered as so many real entries.
     if parts.ndim == 4 and parts.shape[2] == 4 and is_real(parts):
@@ -49,6 +57,16 @@ def read(data: Any, name: str, limit: int | None = None) -> Parts:
         raise ValueError(f"{name} is empty")
     _check_finite(parts, name)
     return np.array(parts, dtype=float, order="C")
+
+
+def read_string(source: str, name: str, kind: TextKind) -> Parts:
+    if kind == "quaternion" and len(source) > _LONGEST_QUATERNION:
+        limit = f"the limit for one quaternion is {_LONGEST_QUATERNION:,} characters"
+        raise ValueError(f"{name} is too long: {limit}")
+    parts = read_text(source, name, kind)
+    if _python.may_be_python_complex(source):
+        warn(f"{name} is read with the unit j, but in Python's own print j is i; {_python.ADVICE}")
+    return parts
 
 
 def read_scalar(data: ScalarLike, name: str) -> Parts:
@@ -69,7 +87,7 @@ def read_vector(data: Any, name: str, limit: int | None = None) -> Parts:
 def read_coefficients(data: Any, name: str) -> Parts:
     """A polynomial's coefficients, in ascending order."""
     if isinstance(data, str):
-        data = to_quaternions(read_text(data, name, polynomial=True))
+        data = to_quaternions(read_string(data, name, "polynomial"))
     elif isinstance(data, np.poly1d):
         data = data.coefficients[::-1]
     elif is_numpy_polynomial(data):  # in any basis, and perhaps of a shifted variable
@@ -117,7 +135,7 @@ def shape_text(parts: Parts) -> str:
 def _gather(data: Any, name: str, limit: int | None, depth: int) -> Parts:
     """The parts of any accepted value. ``depth`` counts the lists that it is inside."""
     if isinstance(data, str):
-        return read_scalar_text(data, name)
+        return read_string(data, name, "quaternion")
     if isinstance(data, quaternion.quaternion):
         return np.array(data.components)
     if _is_foreign_quaternion(data):

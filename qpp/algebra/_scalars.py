@@ -3,8 +3,7 @@
 import numpy as np
 
 from qpp.algebra._arrays import Array, Parts, Quaternion, ScalarLike, modulus, to_quaternions
-from qpp.algebra._input import read_scalar
-from qpp.text._read import read_scalar_text
+from qpp.algebra._input import read_scalar, read_string
 
 i: Quaternion = to_quaternions(np.eye(4)[1])
 j: Quaternion = to_quaternions(np.eye(4)[2])
@@ -38,7 +37,7 @@ def parse(text: str) -> Quaternion:
     """
     if not isinstance(text, str):
         raise TypeError(f"text must be a string, not {type(text).__name__}")
-    return to_quaternions(read_scalar_text(text, "text"))
+    return to_quaternions(read_string(text, "text", "quaternion"))
 
 
 def standard(q: ScalarLike) -> complex:

@@ -12,7 +12,7 @@ from qpp.algebra._polynomial import Polynomial
 from qpp.algebra._scalars import clusters, standard_values
 from qpp.paper._printed import RESULTS, Result
 from qpp.text._format import LATEX, TEXT, Style, display_math, latex_text
-from qpp.text._tokens import excerpt
+from qpp.text._pieces import excerpt
 
 # The paper's numbers are all of order 1, so round-off needs no relative measure.
 _ROUND_OFF = 1e-12

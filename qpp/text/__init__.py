@@ -2,14 +2,12 @@
 
 `_format` writes text. The other files are the reader, best read in this order:
 
-    _read        the principles, and which kind of text this is
-    _tokens      characters to tokens, so that each symbol has one spelling
-    _sums        one quaternion or polynomial
-    _brackets    a matrix in brackets or in LaTeX
-    _display     a matrix without brackets
-    _rows        lines to rows, for both of those
-    _entries     where one entry of a row ends and the next begins
-    _lookalikes  text that fits the grammar, but may mean something else to its writer
+    _read      the principles, and which kind of text this is
+    _spelling  one spelling for each symbol
+    _pieces    pieces of text that know their place, and errors that name it
+    _sums      one quaternion or polynomial
+    _python    Python's complex numbers, whose j is i
+    pasted/    a matrix, typed or pasted from another program
 """
 
 from typing import Any, TypeAlias

@@ -1,9 +1,12 @@
 """What is printed and typeset: round-off is hidden, and no true value is."""
 
+import numpy as np
 import pytest
+import quaternion
 
 import qpp
 from qpp import Matrix, Polynomial
+from tests.helpers import random_matrix
 
 
 @pytest.mark.parametrize(
@@ -55,3 +58,37 @@ def test_zeros_are_shown_with_their_kinds():
 def test_an_empty_list_is_not_shown_as_a_blank():
     with pytest.raises(ValueError, match="is empty"):
         qpp.show({"z": []})
+
+
+def test_a_small_typed_component_is_shown():
+    assert str(Matrix("-1e-3 + 1e10i")) == "[[-0.001 + 1e10i]]"
+
+
+def test_display_reads_like_the_paper():
+    M = Matrix([[quaternion.quaternion(2.5, 1 + 2e-16, -3e-16, 2.5), -0.0, 1e-16 / 3]])
+    assert str(M) == "[[2.5 + i + 2.5k, 0, 0]]"
+    assert r"2.5 + \mathbf{i} + 2.5\mathbf{k} & 0 & 0" in M._repr_latex_()
+
+
+@pytest.mark.parametrize(
+    "data", [[1e-20 / 3], [1, 1e-20], [1, 1e-30 / 3], [1e15, 1 / 3], [1, np.exp(-30)]]
+)
+def test_a_value_that_is_really_tiny_is_not_shown_as_zero(data):
+    assert Matrix(str(Matrix(data))).components[:, 0, 0] == pytest.approx(data, rel=1e-5, abs=0)
+
+
+def test_a_large_matrix_is_elided(rng):
+    M = random_matrix(rng, 300)
+    assert "..." in str(M) and r"\vdots" in M._repr_latex_()
+    assert max(len(str(M)), len(repr(M)), len(M._repr_latex_())) < 5000
+
+
+def test_show_hides_residuals_only_when_given_a_scale():
+    assert repr(qpp.show({"r": 2e-16})) == "r = 2e-16"
+    assert repr(qpp.show({"r": 2e-16, "stable": True}, scale=1)) == "r = 0\nstable: yes"
+
+
+def test_labels_stay_text():
+    latex = qpp.show({r"<b>$\href{x}&": 1})._repr_latex_()
+    assert "<" not in latex and r"\href" not in latex
+    assert latex.count("$") - latex.count(r"\$") == 2

@@ -1,12 +1,12 @@
+"""One quaternion or one polynomial, as typed or pasted."""
+
 import numpy as np
 import pytest
-import quaternion
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qpp
 from qpp import Matrix, Polynomial
-from tests.helpers import random_matrix
 
 FLOATS = st.floats(allow_nan=False, allow_infinity=False)
 SHORT_DECIMALS = st.integers(-999, 999).map(lambda n: n / 10)
@@ -28,6 +28,7 @@ SHORT_DECIMALS = st.integers(-999, 999).map(lambda n: n / 10)
         ("1j", [0, 0, 1, 0]),
         ("(1 + i)/2 - 3(j - (k - 1))", [-2.5, 0.5, -3, 3]),
         (r"\frac{1 + \i}{2} + \tfrac14(\j + \k)", [0.5, 0.5, 0.25, 0.25]),
+        ("3  - 1/4  *  2", [2.5, 0, 0, 0]),
         ("2/(1/4)", [8, 0, 0, 0]),
         (r"1 - 1/4 + \frac\i2", [0.75, 0.5, 0, 0]),
         ("1/2*10^3 + 1/2×10³ i + 1.1*10^(-3) j + 10^2 k", [500, 0.0005, 1.1e-3, 100]),
@@ -118,11 +119,7 @@ def test_what_is_printed_is_read_back(values, exponent):
     assert qpp.parse(repr(M[0, 0])) == M[0, 0]
 
 
-def test_a_small_typed_component_is_shown():
-    assert str(Matrix("-1e-3 + 1e10i")) == "[[-0.001 + 1e10i]]"
-
-
-@pytest.mark.parametrize("variable", ["λ", r"\lambda ", "s", "z", "x", "S"])
+@pytest.mark.parametrize("variable", ["λ", r"\lambda ", "s", "z", "x", "S", "q", "t"])
 @pytest.mark.parametrize(
     ("text", "coefficients"),
     [
@@ -131,6 +128,10 @@ def test_a_small_typed_component_is_shown():
         ("?³ − ?/2 + ? j", [0, "-0.5 + j", 0, 1]),
         (r"\tfrac13? + 2 \i ?^{2} + ?^0", [1, 1 / 3, "2i"]),
         ("1 +\n2?\n-3", [-2, 2]),
+        ("2\n - 3?\n + ?^2", [2, -3, 1]),
+        ("\n    6\n    - 5?\n", [6, -5]),
+        ("2\n-3?^2\n-?", [2, -1, -3]),
+        ("?  ^  2  +  2  *  ?", [0, 2, 1]),
     ],
 )
 def test_a_polynomial_in_any_one_variable(variable, text, coefficients):
@@ -155,6 +156,10 @@ def test_a_polynomial_in_any_one_variable(variable, text, coefficients):
         ("sin(x)", "unknown symbol 'sin'"),
         ("s + 1\ns + 2", "a line starts with no"),
         (str(np.poly1d([-1, 3, 2])), "powers on a line of their own"),
+        (str(np.poly1d([-1, 3, 2])).strip(), "powers on a line of their own"),
+        (str(np.poly1d([-1, 0, 2])).strip(), "powers on a line of their own"),
+        (str(np.poly1d([-3, 0, 0])), "powers on a line of their own"),
+        ("sqrt(2)q", "unknown symbol 'sqrt'"),
         ("  s\n-----\ns + 1", "no minus sign"),
     ],
 )
@@ -163,36 +168,10 @@ def test_a_doubtful_polynomial_is_refused(text, cause):
         Polynomial(text)
 
 
+def test_the_variable_commutes():
+    assert Polynomial("xi + j") == Polynomial("ix + j") == Polynomial(["j", "i"])
+
+
 def test_a_long_polynomial_is_read_back(rng):
     p = Polynomial(np.asarray(Matrix(rng.integers(1, 999, size=(400, 1, 4)))))
     assert Polynomial(str(p)) == p
-
-
-def test_display_reads_like_the_paper():
-    M = Matrix([[quaternion.quaternion(2.5, 1 + 2e-16, -3e-16, 2.5), -0.0, 1e-16 / 3]])
-    assert str(M) == "[[2.5 + i + 2.5k, 0, 0]]"
-    assert r"2.5 + \mathbf{i} + 2.5\mathbf{k} & 0 & 0" in M._repr_latex_()
-
-
-@pytest.mark.parametrize(
-    "data", [[1e-20 / 3], [1, 1e-20], [1, 1e-30 / 3], [1e15, 1 / 3], [1, np.exp(-30)]]
-)
-def test_a_value_that_is_really_tiny_is_not_shown_as_zero(data):
-    assert Matrix(str(Matrix(data))).components[:, 0, 0] == pytest.approx(data, rel=1e-5, abs=0)
-
-
-def test_a_large_matrix_is_elided(rng):
-    M = random_matrix(rng, 300)
-    assert "..." in str(M) and r"\vdots" in M._repr_latex_()
-    assert max(len(str(M)), len(repr(M)), len(M._repr_latex_())) < 5000
-
-
-def test_show_hides_residuals_only_when_given_a_scale():
-    assert repr(qpp.show({"r": 2e-16})) == "r = 2e-16"
-    assert repr(qpp.show({"r": 2e-16, "stable": True}, scale=1)) == "r = 0\nstable: yes"
-
-
-def test_labels_stay_text():
-    latex = qpp.show({r"<b>$\href{x}&": 1})._repr_latex_()
-    assert "<" not in latex and r"\href" not in latex
-    assert latex.count("$") - latex.count(r"\$") == 2

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from qpp import Matrix
-from tests.text import printers
+from tests.text.pasted import printers
 
 
 @pytest.mark.parametrize(
@@ -33,6 +33,10 @@ from tests.text import printers
         ("1\t-2i\n3\t-4i", [[1, -2j], [3, -4j]]),
         ("1\t-2i", [[1, -2j]]),
         ("\t1 -2i\t2 k\n\t3\t4", [["1 - 2i", "2k"], [3, 4]]),
+        ("0 1\n\t-2 -3", [[0, 1], [-2, -3]]),
+        ("0\t1\n\t\t-2\t-3\n", [[0, 1], [-2, -3]]),
+        ("A =\n\nDiagonal Matrix\n\n   1   0\n   0   2\n\n", [[1, 0], [0, 2]]),
+        ("Diagonal Matrix\n\n 1.0e+03 *\n\n 1 0\n 0 2", [[1000, 0], [0, 2000]]),
         ("0.5,1.5\n2,-3", [[0.5, 1.5], [2, -3]]),
         ("1,2,3\n4,5,6", [[1, 2, 3], [4, 5, 6]]),
     ],
@@ -66,6 +70,11 @@ def test_a_display_is_read(text, expected):
         ("1\n-\n2", "no minus sign"),
         ("    I\n1 + -\n    2", "no minus sign"),
         ("1\t\n\t2", "empty cell"),
+        ("\t1\n2\t\n", "empty cell"),
+        ("1\t-\t2", "operator with no value"),
+        ("1 -\n2 3", "two ways"),
+        ("1              *              3", r"\* that stands alone"),
+        ("   a  b\n0  1  2\n1  3  4", "unknown symbol 'a'"),
         ("1,2,\n3,4,5", "empty cell"),
         ("1 -2\t3", "a row or one sum"),
         ("1 000\n2 000", "between thousands"),
@@ -90,11 +99,12 @@ def test_what_matlab_and_octave_display_is_read(printer, rng):
         assert_read(*printer(rng))
 
 
+@pytest.mark.filterwarnings("error:.*own print j is i")
 @pytest.mark.parametrize("printer", printers.READ_OR_REFUSED)
-def test_what_other_programs_print_is_never_misread(printer, rng):
+def test_what_other_programs_print_is_never_misread_in_silence(printer, rng):
     for _ in range(100):
         text, values = printer(rng)
         try:
             assert_read(text, values)
-        except ValueError as error:
+        except (ValueError, UserWarning) as error:
             assert str(error).startswith("data")

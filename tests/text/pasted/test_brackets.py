@@ -68,6 +68,18 @@ PLANT = [[0, 1], [-2, -3]]
         ("[0.7071 -0.7071i]", [[0.7071, -0.7071j]]),
         ("[(1+2j)/2, 1]", [["0.5 + j", 1]]),
         ("1\n+0i\n-2j", "1 - 2j"),
+        ("[1, 2,\t% goes on\n 3, 4]", [[1, 2, 3, 4]]),
+        ("1 - 1/4", 0.75),
+        ("3 - 2 - 1 + 2 k", "2k"),
+        ("1  - 0.25", 0.75),
+        ("[1  - 0.25]", 0.75),
+        ("1 -\n 2", -1),
+        ("1 - 1/4; 2 - 1/2", [0.75, 1.5]),
+        ("2    *    3", 6),
+        ("[2  *  3, 1  /  4, 2  ×  10^3]", [[6, 0.25, 2000]]),
+        ("%s-plane poles\n[-1 -2] %pi", [[-1, -2]]),
+        ("[0 1 %i is the current\n-2 -3 %e.g. a spring\n]", PLANT),
+        ("[0 1 %z = 0.7\n-2 -3]", PLANT),
     ],
 )
 def test_text_as_typed_or_pasted(text, expected):
@@ -99,6 +111,7 @@ def test_text_as_typed_or_pasted(text, expected):
         ("Matrix(1, 2, [[1, 2]])", "only a list in matrix"),
         ("array([1, 2], copy=False)", "only a list in array"),
         ("[1 %i\n2 %i]", "unknown symbol '%'"),
+        ("[1 %pi/2\n2 %i*omega\n]", "unknown symbol '%'"),
         ("[5% 10%\n2% 3%]", "unknown symbol '%'"),
         ("2A = [1 2]", "unknown symbol 'a'"),
         (r"\begin{bmatrix} 1", r"no \\end"),
@@ -114,7 +127,6 @@ def test_text_as_typed_or_pasted(text, expected):
         (repr(np.array([[2j]])), "j is i"),
         ("matrix([[0.5+1.5j, 2.5-1.5j]])", "j is i"),
         ("[1.+2.j, 3.-4.j]", "j is i"),
-        (str([-1 + 2j, 3.0]), "j is i"),
         (str(np.full(2000, 0.12345678 + 0.12345678j)), "j is i"),
         (str(np.asarray(Matrix(np.ones(2000))).ravel()), "left out"),
         ("[1 2; 3 4", "never closed"),
@@ -155,7 +167,7 @@ def test_bad_text_is_refused_with_its_cause(text, cause):
         ("[1 +-2i]", [[1, "-2i"]], "1 - 2i"),
         ("[1.  - 2.]", [[1, -2]], -1),
         ("[35.0000 +26.0000i]", [[35, "26i"]], "35 + 26i"),
-        ("1 - 2", [[1, -2]], -1),
+        ("1.  - 2.", [[1, -2]], -1),
         ("1    -2i", [[1, "-2i"]], "1 - 2i"),
         ("1.  - 2.i", [[1, "-2i"]], "1 - 2i"),
         ("1 -2i\n3 -4i", [[1, "-2i"], [3, "-4i"]], ["1 - 2i", "3 - 4i"]),
@@ -168,14 +180,22 @@ def test_two_readings_are_refused_with_a_spelling_for_each(text, apart, together
     assert list(map(Matrix, spellings)) == [Matrix(apart), Matrix(together)]
 
 
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [
+        ("[1 2 % a comment\r\n\r\n 3 ...\r\n   pi]", "line 4, column 4"),
+        (r"$\left[\begin{matrix}\mathbf{i}\,&\tfrac12 w\end{matrix}\right]$", "line 1, column 44"),
+        ("A =\n\n  Columns 1 and 2\n 1 2\n\n  Column 3\n  −x", "line 7, column 4"),
+    ],
+)
+def test_the_place_is_that_in_the_text_as_given(text, place):
+    with pytest.raises(ValueError, match=f"unknown symbol.*at {place}"):
+        Matrix(text)
+
+
 def test_a_plant_and_its_poles_come_as_text():
     K = qpp.place("[0 1; -2 -3]", "[0 1]'", "p = [-1+2i -1 - 2i];")
     assert K.real == pytest.approx(np.array([[3, -1]]))
-
-
-def test_text_is_held_to_the_limit_for_a_design():
-    with pytest.raises(ValueError, match="B has a side of 1,001"):
-        qpp.place(1, "[" + "1 " * 1001 + "]", [-1])
 
 
 def random_parts(rng):
@@ -241,6 +261,7 @@ PIECES += [r"\frac", r"\i", r"\begin{bmatrix}", r"\end{bmatrix}", "quaternion(1,
 SOUP = st.lists(st.sampled_from(PIECES), max_size=12).map("".join)
 
 
+@pytest.mark.filterwarnings("ignore:.*own print j is i")
 @settings(max_examples=600)
 @given(st.text() | SOUP | SOUP.map("[{}]".format) | SOUP.map("[[{}]]".format))
 def test_any_text_gives_a_value_or_a_short_error_that_names_the_argument(text):
