@@ -10,7 +10,7 @@ Figures are in :mod:`qpp.plot`, and the paper's printed results in :mod:`qpp.pap
 from importlib import import_module
 from types import ModuleType
 
-from qpp._show import show
+from qpp._typeset import show
 from qpp.algebra._eigen import eig, eigvals
 from qpp.algebra._linalg import allclose, inv, norm, rank, solve
 from qpp.algebra._matrix import Matrix

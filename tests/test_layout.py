@@ -9,7 +9,7 @@ from tests.helpers import ROOT
 
 EXTRAS = ["placement", "regulator", "response"]
 THE_PAPER = ["control", "algebra", "text"]
-LAYERS = ["__init__", "__main__", "paper", "plot", "_show", *EXTRAS, *THE_PAPER]
+LAYERS = ["__init__", "__main__", "paper", "plot", "_typeset", *EXTRAS, *THE_PAPER]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_bytes())
     for path in ROOT.glob("qpp/**/*.py")

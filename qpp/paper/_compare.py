@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from qpp._show import aligned, hanging, typeset_label
+from qpp._typeset import aligned, hanging, typeset_label
 from qpp.algebra._arrays import Parts, complex_parts, to_parts
 from qpp.algebra._input import read, read_matrix, read_scalar, read_vector
 from qpp.algebra._polynomial import Polynomial
