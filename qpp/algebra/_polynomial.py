@@ -38,7 +38,7 @@ class Polynomial:
     ----------
     coefficients : list of numbers, quaternions or text
         In ascending order, as in the paper. ``np.poly`` and MATLAB use the reverse. Or one
-        text, a sum of terms in λ, s, z or x, such as ``"s^2 + (1 - i)s + 2"``. Or a
+        text, a sum of terms in λ, s, z, x, q or t, such as ``"s^2 + (1 - i)s + 2"``. Or a
         polynomial of NumPy's, which keeps its meaning.
 
     Examples
