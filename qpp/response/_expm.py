@@ -26,8 +26,8 @@ def expm(A: MatrixLike) -> Matrix:
     matrix = field.matrix(parts)
     unit_vectors = field.columns(np.eye(len(matrix)))
 
-    def respond(basis: Basis) -> Array:
-        starts = (basis.into @ unit_vectors).T
+    def respond(basis: Basis, columns: slice) -> Array:
+        starts = (basis.into @ unit_vectors[:, columns]).T
         ends = Propagator(basis.A, 1.0).advance(starts, np.ones(len(starts)))
         return np.asarray(basis.back @ ends.T)
 

@@ -36,7 +36,7 @@ def response(A: Parts, B: Parts, x0: Parts, times: Array, u: Pieces) -> Parts:
 
 
 def _respond(
-    basis: Basis, *, B: Array, x0: Array, times: Array, edges: Array, inputs: Array
+    basis: Basis, wanted: slice, *, B: Array, x0: Array, times: Array, edges: Array, inputs: Array
 ) -> Array:
     """The three steps. Each row of ``inputs`` holds u, u', u'', ... at the start of a piece."""
     n = len(x0)
@@ -52,8 +52,8 @@ def _respond(
     at_edges = _accumulate(propagator, kicks, edges)
     at_edges[:-1, n:] = inputs
 
-    piece = np.searchsorted(edges, times, side="right") - 1
-    states = propagator.advance(at_edges[piece], times - edges[piece])
+    piece = np.searchsorted(edges, times[wanted], side="right") - 1
+    states = propagator.advance(at_edges[piece], times[wanted] - edges[piece])
     return np.asarray(basis.back @ states[:, :n].T)
 
 

@@ -25,6 +25,10 @@ from qpp.algebra._units import balancing_units, label_groups
 # A doubt under this share of a state's peak is no cause to try another basis. It is a hundredth of
 # the error that `simulate` allows itself, because two runs can agree by chance.
 _STEADY = 1e-12
+# Doubts within this factor of each other are a tie, which is not worth another whole run.
+_TIE = 4
+# The second run repeats at least this many of the columns, evenly spread. That shows round-off.
+_CHECKED_COLUMNS = 200
 
 
 @dataclass(frozen=True)
@@ -34,7 +38,9 @@ class Basis:
     back: Array
 
 
-def steadiest(A: Array, respond: Callable[[Basis], Array], *, scale_each_column: bool) -> Array:
+def steadiest(
+    A: Array, respond: Callable[[Basis, slice], Array], *, scale_each_column: bool
+) -> Array:
     """The best of what ``respond`` returns: some columns, with a row for each of the user's states.
 
     The columns are the times of one response. With ``scale_each_column`` they are separate
@@ -42,21 +48,24 @@ def steadiest(A: Array, respond: Callable[[Basis], Array], *, scale_each_column:
     """
     nudge = np.random.default_rng(0).uniform(1, 1.5, len(A))
     balanced = balancing_units(A)
-    best = respond(_own_basis(A, balanced))
-    twin = respond(_own_basis(A, balanced * nudge))
-    sizes = _power_of_two(_peaks(best.T / balanced)) if scale_each_column else 1.0
-    peaks = _peaks(best / sizes)
-    doubt = _peaks((best - twin) / sizes)
+    best = respond(_own_basis(A, balanced), slice(None))
+    stride = max(best.shape[1] // _CHECKED_COLUMNS, 1)
+    checked = slice(None, None, -stride)  # backwards, so that the last column is among them
+    twin = respond(_own_basis(A, balanced * nudge), checked)
+    sizes = _power_of_two(_peaks(twin.T / balanced)) if scale_each_column else 1.0
+    peaks = _peaks(twin / sizes)
+    doubt = _peaks((best[:, checked] - twin) / sizes)
 
     for units in (balanced, balanced * _shares(peaks / balanced)):
         if np.all(np.isfinite(doubt) & (doubt <= _STEADY * peaks)):
             break
-        turned = respond(_schur_basis(A, units))
-        twin = respond(_schur_basis(A, units * nudge))
-        turned_doubt = _peaks((turned - twin) / sizes)
-        is_better = turned_doubt < doubt
-        best[is_better] = turned[is_better]
-        doubt[is_better] = turned_doubt[is_better]
+        turned = _schur_basis(A, units)
+        twin = respond(_schur_basis(A, units * nudge), checked)
+        turned_doubt = _peaks((respond(turned, checked) - twin) / sizes)
+        is_better = _TIE * turned_doubt < doubt
+        if is_better.any():
+            best[is_better] = respond(turned, slice(None))[is_better]
+        doubt = np.where(is_better, turned_doubt, doubt)
     return best
 
 

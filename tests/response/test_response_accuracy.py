@@ -134,6 +134,18 @@ def test_high_gain_loops(rng, real):
     assert_accurate(loop, 0.08, B=B)
 
 
+def test_an_inverted_pendulum_with_its_observer_seen_only_at_the_end():
+    """Its peaks fall between the two times, so it takes the Schur basis in balanced units."""
+    A = np.array([[0, 1, 0, 0], [0, 0, -1, 0], [0, 0, 0, 1], [0, 0, 11, 0]])
+    B, C = np.array([[0], [1], [0], [-1]]), np.eye(4)[:1]
+    BK = B @ qpp.place(A, B, [-10, -20, -30, -40]).real
+    LC = qpp.place_observer(A, C, [-45, -75, -105, -135]).real @ C
+    loop, x0 = np.block([[A, -BK], [LC, A - BK - LC]]), np.eye(8)[0]
+    expected = precise_states(loop, np.zeros(8), x0, 2 / STEPS)[-1]
+    actual = Matrix(qpp.simulate(loop, x0, [0, 2])[-1]).real[:, 0]
+    assert actual == pytest.approx(expected, rel=1e-8, abs=0)
+
+
 def test_a_stable_plant_that_plain_squaring_would_overflow(rng):
     for _ in range(4):
         turn = np.linalg.qr(rng.normal(size=(4, 4)))[0]
