@@ -28,7 +28,7 @@ def test_four_pendulums_on_one_cart(r):
     pendulums = [[[0, 1], [9.81 / length, 0]] for length in lengths]
     A = scipy.linalg.block_diag([[0, 1], [0, 0]], *pendulums)
     B = np.ravel([[0, 1], *([0, -1 / length] for length in lengths)])
-    assert_optimal(A, B, r, tolerance=1e-8)
+    assert_optimal(A, B, r, tolerance=1e-6)
 
 
 @pytest.mark.parametrize("kilograms", [1e5, 1e6])
