@@ -1,11 +1,9 @@
-"""Taking a real multiple of the identity off a matrix, and the same number off its zeros.
+"""Taking a real multiple of the identity off a matrix.
 
 A real σ commutes with every quaternion. So A - σI has the eigenvectors of A, and its classes
 less σ; and one gain serves both (A, B) and (A - σI, B). That matters for a quickly sampled
 plant, which is I plus something small: round-off beside the I would swamp the rest.
 """
-
-from fractions import Fraction
 
 import numpy as np
 
@@ -34,22 +32,3 @@ def shifted(A: Parts, shift: float) -> Parts:
     states = np.arange(len(A))
     result[states, states, 0] -= shift
     return result
-
-
-def shifted_zeros(zeros: Parts, shift: float) -> Parts:
-    return np.asarray(zeros - [shift, 0, 0, 0])
-
-
-def shifted_polynomial(coefficients: Parts, shift: float) -> Parts:
-    """The coefficients of p(λ + σ), whose zeros are those of p less σ.
-
-    This is Horner's rule, repeated. Its sums cancel nearly all their digits, so they are exact.
-    """
-    if not shift:
-        return coefficients
-    exact = np.array([[Fraction(part) for part in row] for row in coefficients])
-    degree = len(exact) - 1
-    for settled in range(degree):
-        for power in reversed(range(settled, degree)):
-            exact[power] += exact[power + 1] * Fraction(shift)
-    return np.asarray(exact, dtype=float)

@@ -9,11 +9,12 @@ from qpp.algebra._fields import Field
 from qpp.algebra._matrix import Matrix, wrap
 from qpp.algebra._polynomial import Polynomial
 from qpp.algebra._scalars import classes
-from qpp.algebra._shift import shifted, shifted_polynomial, shifted_zeros
+from qpp.algebra._shift import shifted
 from qpp.algebra._units import state_exponents
 from qpp.control._arguments import target_classes
 from qpp.control._verdict import Verdict, achieved_classes, judge, working_shift
 from qpp.control.controllability._staircase import Staircase, staircase
+from qpp.placement._shifted_targets import shifted_polynomial, shifted_zeros
 
 # A miss below this is round-off, and not worth another method's time.
 GOOD_ENOUGH = 1e-9
