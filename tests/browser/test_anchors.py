@@ -32,11 +32,16 @@ def test_released_fragments_land(built):
     assert [address for address in RELEASED if not count_ids(built, *address.split("#"))] == []
 
 
+def test_released_pages_of_source_are_there(built):
+    sources = built / "_modules" / "qpp"
+    assert [m for m in RELEASED_SOURCES.split() if not (sources / f"{m}.html").exists()] == []
+
+
 @pytest.mark.parametrize("page", ["desktop"], indirect=True)
-@pytest.mark.parametrize("module", RELEASED_SOURCES.split())
-def test_a_released_page_of_source_still_opens(page, site, module):
-    page.goto(f"{site}_modules/qpp/{module}.html")
-    expect(page.locator("article h1")).to_contain_text("Source code for qpp.")
+@pytest.mark.parametrize(("module", "name"), [("_show", "show"), ("control/_lqr", "lqr")])
+def test_the_address_of_a_moved_module_leads_to_the_same_function(page, site, module, name):
+    page.goto(f"{site}_modules/qpp/{module}.html#{name}")
+    expect(page.locator(":target")).to_contain_text(f"def {name}(")
 
 
 def test_each_citation_leads_to_its_own_entry(built):

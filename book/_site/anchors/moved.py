@@ -5,6 +5,7 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 MOVED = {
+    "_show": "_typeset",
     "control/_lqr": "regulator/_lqr",
     "control/_place": "placement/_place",
     "control/_simulate": "response/_simulate",
@@ -20,4 +21,5 @@ def leave_pointers(app: Sphinx, failure: Exception | None) -> None:
     sources = Path(app.outdir, "_modules", "qpp")
     for old, new in MOVED.items():
         if (sources / f"{new}.html").exists():
-            (sources / f"{old}.html").write_text(POINTER.format(address=f"../{new}.html"))
+            address = "../" * old.count("/") + f"{new}.html"
+            (sources / f"{old}.html").write_text(POINTER.format(address=address))
