@@ -33,10 +33,9 @@ def place(
 
     Poles are classes: a non-real one needs no partner, and any may repeat. Many gains
     give the same classes, and this looks for a small one whose closed loop has well-conditioned
-    eigenvectors: their condition number stays under twice the best. So moving a few modes costs
-    a gain in proportion to the move, unless the plant's own eigenvectors are dearer than that.
-    The search is local, and gives the same answer on every run. Which of the many gains it
-    picks may change between releases.
+    eigenvectors: their condition number stays under twice the best. Within that limit, moving a
+    few modes costs a gain in proportion to the move. The search is local, and gives the same
+    answer on every run. Which of the many gains it picks may change between releases.
 
     A real plant whose non-real classes each appear an even number of times, as conjugate pairs
     do, gets an exactly real gain. Any other plant or target may get a quaternionic one. A

@@ -6,7 +6,7 @@ import pytest
 import qpp
 from book.support.plants import oscillators
 from qpp.algebra import _shift
-from qpp.placement import _candidates, _eigenvectors, _problem
+from qpp.placement import _candidates, _eigenvectors, _problem, _shifted_targets
 from tests.helpers import random_plant
 
 
@@ -24,7 +24,7 @@ def test_the_diagonal_alone_shows_that_a_plant_needs_no_shift(rng, spy):
 
 
 def test_a_polynomial_that_is_not_shifted_needs_no_exact_arithmetic(spy):
-    fractions = spy(_shift, "Fraction")
+    fractions = spy(_shifted_targets, "Fraction")
     qpp.place(np.eye(2, k=1), [0, 1], qpp.Polynomial([2, 3, 1]))
     assert not fractions
 
