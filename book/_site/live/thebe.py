@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sysconfig
 import tarfile
+import tempfile
 from pathlib import Path
 
 from sphinx.application import Sphinx
@@ -36,14 +37,22 @@ def fetch(folder: Path) -> Path:
     if npm is None:
         raise ExtensionError('Live cells need npm to fetch Thebe. Run: pip install ".[live]"')
     folder.mkdir(parents=True, exist_ok=True)
-    command = [npm, "pack", f"thebe@{VERSION}", *NPM_OPTIONS]
-    done = subprocess.run(
-        command, cwd=folder, env=os.environ | {"PATH": path}, capture_output=True, encoding="utf-8"
-    )
-    if done.returncode:
-        raise ExtensionError(f"npm could not fetch Thebe, which needs the network:\n{done.stderr}")
-    if not is_genuine(archive):
-        raise ExtensionError(f"{archive} does not have the checksum of Thebe {VERSION}")
+    # Another build may be reading the archive, so it appears only once it is whole.
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        done = subprocess.run(
+            [npm, "pack", f"thebe@{VERSION}", *NPM_OPTIONS],
+            cwd=scratch,
+            env=os.environ | {"PATH": path},
+            capture_output=True,
+            encoding="utf-8",
+        )
+        if done.returncode:
+            fault = "npm could not fetch Thebe, which needs the network"
+            raise ExtensionError(f"{fault}:\n{done.stderr}")
+        fetched = Path(scratch, archive.name)
+        if not is_genuine(fetched):
+            raise ExtensionError(f"What npm fetched does not have the checksum of Thebe {VERSION}")
+        fetched.replace(archive)
     return archive
 
 
