@@ -30,9 +30,12 @@ def to_html(markdown: str) -> str:
 
 
 def _link(link: re.Match[str]) -> str:
-    page, heading = link.groups()
-    fragment = f"#{make_id(heading)}" if heading else ""
-    return f'href="{page}.html{fragment}"'
+    page, anchor = link.groups()
+    if not anchor:
+        return f'href="{page}.html"'
+    # Sphinx respells a heading's address. A result's stays, since there T and t are two results.
+    fragment = anchor if anchor.startswith("result-") else make_id(anchor)
+    return f'href="{page}.html#{fragment}"'
 
 
 def _mathematics(tex: str, options: dict[str, Any]) -> str:
