@@ -48,7 +48,8 @@ def is_controllable(A: MatrixLike, B: MatrixLike) -> bool:
     evened out, and a yes is confirmed on the eigenvectors. The rank of :func:`ctrb` says the
     same in exact arithmetic, but in floating point it fails from a dozen states on. A pair
     within round-off of an uncontrollable one may count as uncontrollable, as when two classes
-    differ by less than about 1e-13 of the largest.
+    differ by less than about 1e-13 of the largest. The reverse can happen to two identical, long,
+    sampled chains that share one input.
 
     Examples
     --------

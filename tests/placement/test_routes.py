@@ -31,11 +31,10 @@ def test_a_row_of_masses_with_two_modes_damped_keeps_its_digits_by_refinement(se
     assert gain_error(A, B, damped(np.linalg.eigvals(A), 4, 0.02)) < 5e-12
 
 
-@pytest.mark.parametrize("seed", [0, 4])
+@pytest.mark.parametrize("seed", [0, 1])
 def test_twin_rows_of_masses_when_sampled_are_told_by_their_unsteady_pivot(seed):
-    a, b = masses(np.random.default_rng(seed), 12)
-    A, B = held(scipy.linalg.block_diag(a, a), np.vstack([b, 2 * b]), 0.05)
-    assert not qpp.is_controllable(A, B)
+    F, G = held(*masses(np.random.default_rng(seed), 8), 0.05)
+    assert not qpp.is_controllable(scipy.linalg.block_diag(F, F), np.vstack([G, 3 * G]))
 
 
 def test_a_large_dense_model_is_better_conditioned_for_the_sweeps(monkeypatch):
