@@ -62,9 +62,15 @@ class Choice:
 
     def _is_affordable(self, point: Point) -> bool:
         condition = self._condition(point)
-        if condition < _CHEAP * self._condition(self._well_conditioned):
-            return True
-        return condition < _DEAREST * self._condition(self._best_conditioned)
+        return condition < self._cheap_condition or condition < self._dearest_condition
+
+    @cached_property
+    def _cheap_condition(self) -> float:
+        return _CHEAP * self._condition(self._well_conditioned)
+
+    @cached_property
+    def _dearest_condition(self) -> float:
+        return _DEAREST * self._condition(self._best_conditioned)
 
     def _lowest_minimum(self, weight: float) -> Point:
         count = 1 + _START_BUDGET // len(self.form.A) ** 2
