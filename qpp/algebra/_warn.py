@@ -1,11 +1,11 @@
-"""A warning about input, which is read at many different depths of calls."""
+"""Warnings, which arise at many different depths of calls."""
 
 import sys
 import traceback
 import warnings
 
 
-def warn(message: str) -> None:
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Warn at the line that called qpp. NumPy's frames are those of its decorators."""
     level = 1
     for frame, _ in traceback.walk_stack(sys._getframe()):
@@ -13,4 +13,4 @@ def warn(message: str) -> None:
         if package not in ("qpp", "numpy"):
             break
         level += 1
-    warnings.warn(message, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
