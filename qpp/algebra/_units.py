@@ -30,25 +30,14 @@ def natural_size(A: Parts) -> float:
 def balancing_units(A: Array) -> Array:
     """A power of two for each state, such that in those units A's rows match its columns."""
     # Between groups there is no best ratio, and LAPACK would run to the end of the range.
-    return np.asarray(scipy.linalg.lapack.dgebal(_sizes_within_groups(A), scale=True)[3])
-
-
-def fastest_rate(A: Array) -> float:
-    """A bound on the size of A's eigenvalues that hardly depends on the units of the states."""
-    sizes = _sizes_within_groups(A)
-    units = balancing_units(sizes)
-    return float(np.linalg.norm(sizes * (units / units[:, None]), 1))
+    labels = label_groups(A)
+    within_groups = np.where(labels[:, None] == labels, abs(A), 0)
+    return np.asarray(scipy.linalg.lapack.dgebal(within_groups, scale=True)[3])
 
 
 def label_groups(A: Array) -> Array:
     """For each state, the number of its group."""
     return np.asarray(connected_components(A != 0, connection="strong")[1])
-
-
-def _sizes_within_groups(A: Array) -> Array:
-    """The moduli of A's entries, without those by which one group drives another."""
-    labels = label_groups(A)
-    return np.where(labels[:, None] == labels, abs(A), 0).astype(float)
 
 
 def state_exponents(A: Parts, B: Parts) -> Array:

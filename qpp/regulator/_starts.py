@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 import scipy.linalg as la
 
-from qpp.algebra._arrays import Array
-from qpp.algebra._units import fastest_rate
+from qpp.algebra._arrays import Array, complex_parts
+from qpp.algebra._units import natural_size
 from qpp.regulator._equation import Riccati, has_settled, star
 
 # A horizon of 2**64 steps outlasts any mode that double precision can tell from the boundary.
@@ -60,7 +60,7 @@ def _by_doubling(equation: Riccati) -> Array:
 def _cayley(A: Array, reach: Array, Q: Array) -> tuple[Array, Array, Array]:
     """The step, reach and cost of a sampled problem with the same S as this continuous one."""
     hamiltonian = np.block([[A, reach], [Q, -star(A)]])
-    shift = _SHIFT * fastest_rate(hamiltonian)
+    shift = _SHIFT * natural_size(complex_parts(hamiltonian))
     identity = np.eye(len(A))
     shifted = A - shift * identity
     inverse = np.linalg.inv(shifted)

@@ -13,9 +13,9 @@ SciPy's ``expm`` follows. That has a Padé approximant where this has the series
 
 import numpy as np
 
-from qpp.algebra._arrays import EPS, Array
+from qpp.algebra._arrays import EPS, Array, complex_parts
 from qpp.algebra._matrix import OutOfRangeError
-from qpp.algebra._units import fastest_rate
+from qpp.algebra._units import natural_size
 
 # Steps in the time that the fastest mode takes. With 4, a dozen terms reach round-off.
 _STEPS_PER_RATE = 4
@@ -30,7 +30,7 @@ class Propagator:
 
     def __init__(self, M: Array, interval: float) -> None:
         # The series only reaches so far along a chain of states, so take a step for each state.
-        steps = max(_STEPS_PER_RATE * fastest_rate(M) * interval, len(M))
+        steps = max(_STEPS_PER_RATE * natural_size(complex_parts(M)) * interval, len(M))
         _require_countable(steps)
         # The interval, halved until it holds more steps than that.
         self._step = np.ldexp(interval, -np.frexp(steps)[1])
