@@ -1,6 +1,5 @@
 """Polynomials with quaternion coefficients and a central variable."""
 
-from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -17,15 +16,11 @@ from qpp.algebra._input import (
     read_vector,
 )
 from qpp.algebra._matrix import Matrix, OutOfRangeError, identity, wrap
-from qpp.algebra._scalars import SAME, standard
-from qpp.algebra._zeros import Zero, right_zeros
+from qpp.algebra._scalars import SAME
+from qpp.algebra._zeros import Zero, find_zeros
 from qpp.text import _format
 
 Side = Literal["right", "left"]
-
-# Zeros are sorted by this many decimals of their real parts, relative to the largest zero, so
-# that round-off does not decide between two with the same real part.
-_SORTED_DECIMALS = 10
 
 
 class Polynomial:
@@ -129,8 +124,7 @@ class Polynomial:
         """
         if self.degree < 0:
             raise ValueError("every quaternion is a zero of the zero polynomial")
-        found = right_zeros(self._parts) if _is_right(side) else _left_zeros(self._parts)
-        return _sorted_by_class(found)
+        return find_zeros(self._parts, _is_right(side))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Polynomial):
@@ -192,23 +186,6 @@ def _horner(coefficients: Array, X: Matrix, on_right: bool) -> Matrix:
         value = value @ X if on_right else X @ value
         value = value + coefficient * one
     return value
-
-
-def _left_zeros(parts: Parts) -> list[Zero]:
-    """Conjugation reverses products, so these are the conjugate polynomial's, conjugated."""
-    mirrored = right_zeros(parts * _arrays.CONJUGATE)
-    # A sphere is its own mirror image, and keeps its standard representative.
-    return [z if z.spherical else replace(z, value=z.value.conjugate()) for z in mirrored]
-
-
-def _sorted_by_class(zeros: list[Zero]) -> list[Zero]:
-    scale = max((abs(standard(zero.value)) for zero in zeros), default=0) or 1
-
-    def place(zero: Zero) -> tuple[float, float]:
-        value = standard(zero.value)
-        return round(value.real / scale, _SORTED_DECIMALS), value.imag
-
-    return sorted(zeros, key=place)
 
 
 def _operand(other: Any) -> Parts:

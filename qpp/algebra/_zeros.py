@@ -1,4 +1,4 @@
-"""Right zeros of a polynomial, with their kinds and multiplicities.
+"""The zeros of a polynomial, with their kinds and multiplicities.
 
 1. The zeros' classes are the eigenvalues of the companion matrix (the paper's Theorem 3).
 2. Round-off scatters a k-fold class into k values. So the values are clustered by single linkage,
@@ -8,11 +8,12 @@
 
 Steps 2 and 3 use P(z), the polynomial whose coefficients are the 2 x 2 adjoint blocks of the
 given ones. A k-fold class is a k-fold root of det P, which Newton's method refines. The class is
-spherical where all of P vanishes, and otherwise P's null vector points to its one zero.
+spherical where all of P vanishes, and otherwise P's null vector points to its one zero: the
+right null vector to the right zero, and the left one to the left zero.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import binom
@@ -22,6 +23,7 @@ from qpp.algebra._adjoint import adjoint, from_left_columns
 from qpp.algebra._arrays import Array, Parts, complex_parts, modulus, to_parts, to_quaternions
 from qpp.algebra._eigen import standard_eigenvalues
 from qpp.algebra._matrix import OutOfRangeError
+from qpp.algebra._scalars import standard
 from qpp.text._format import TEXT
 
 # The eigenvalue problem takes time as the cube of the degree.
@@ -38,8 +40,9 @@ _ROUND_OFF_PER_TERM = 4 * _arrays.EPS
 _SPHERE_MARGIN = 1e4
 # At a zero, the terms cancel to round-off. If this share of them is left, the value is no zero.
 _LARGEST_RESIDUAL = 1e-6
-
-_TOO_WIDE = "the zeros span too many orders of magnitude for double precision"
+# Zeros are sorted by this many decimals of their real parts, relative to the largest zero, so
+# that round-off does not decide between two with the same real part.
+_SORTED_DECIMALS = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,11 +68,6 @@ class Zero:
         return f"Zero(value={text!r}, spherical={self.spherical}, multiplicity={self.multiplicity})"
 
 
-class _Class(NamedTuple):
-    centre: complex  # its standard representative
-    multiplicity: int
-
-
 def companion_matrix(monic: Parts) -> Parts:
     """The lower companion matrix (4) of a monic polynomial."""
     matrix = complex_parts(np.eye(len(monic) - 1, k=1))
@@ -78,98 +76,83 @@ def companion_matrix(monic: Parts) -> Parts:
 
 
 @_arrays.quiet
-def right_zeros(coefficients: Parts) -> list[Zero]:
-    """The zeros of a polynomial whose last coefficient is not zero, in no particular order."""
+def find_zeros(coefficients: Parts, on_right: bool) -> list[Zero]:
+    """The right or left zeros of a polynomial whose last coefficient is not zero, sorted."""
     at_origin = int(coefficients.any(axis=1).argmax())
     zeros = [Zero(to_quaternions(np.zeros(4)), False, at_origin)] if at_origin else []
-    coefficients = coefficients[at_origin:]
-    degree = len(coefficients) - 1
+    p = coefficients[at_origin:]
+    degree = len(p) - 1
     if degree > _HIGHEST_DEGREE:
         limit = f"the limit for zeros is {_HIGHEST_DEGREE:,}"
         raise ValueError(f"the polynomial has degree {degree:,}; {limit}")
     if not degree:
         return zeros
-    monic, exponent = _rescaled(coefficients)
-    for found in _distinct_classes(monic):
-        for zero in _zeros_in_class(monic, found):
-            _require_zero(monic, to_parts(zero.value))
-            value = np.ldexp(to_parts(zero.value), exponent)
-            zeros.append(Zero(to_quaternions(value), zero.spherical, zero.multiplicity))
-    return zeros
-
-
-def _rescaled(coefficients: Parts) -> tuple[Parts, int]:
-    """The monic polynomial in λ / 2^e whose zeros have moduli around 1, and that e.
-
-    Powers of two change no digit, and afterwards nothing overflows.
-    """
-    degree = len(coefficients) - 1
-    constant_exponent = np.frexp(modulus(coefficients[0]))[1]
-    leading_exponent = np.frexp(modulus(coefficients[-1]))[1]
-    exponent = round((constant_exponent - leading_exponent) / degree)
-    shifts = exponent * np.arange(-degree, 1) - leading_exponent
-    return _monic(np.ldexp(coefficients, shifts[:, None])), exponent
-
-
-def _monic(coefficients: Parts) -> Parts:
-    """Dividing from the left keeps the right zeros."""
-    quaternions = to_quaternions(coefficients)
-    monic = to_parts((1 / quaternions[-1]) * quaternions)
-    if not np.isfinite(monic).all():
-        raise OutOfRangeError(_TOO_WIDE)
-    return monic
-
-
-def _distinct_classes(monic: Parts) -> list[_Class]:
-    from scipy.cluster.hierarchy import linkage, to_tree  # slow to import, and rarely needed
-
     try:
-        values = _rough_classes(monic)
-    except np.linalg.LinAlgError:  # LAPACK can give up on entries that span 100 orders
-        raise ValueError(_TOO_WIDE) from None
-    if not np.isfinite(abs(2 * values) ** 2).all():  # clustering squares their distances
-        raise ValueError(_TOO_WIDE)
+        for centre, multiplicity in _distinct_classes(p):
+            zeros += _zeros_in_class(p, centre, multiplicity, on_right)
+    except ValueError:  # something overflowed, LAPACK gave up, or a class was lost
+        cause = "the zeros span too many orders of magnitude for double precision"
+        raise OutOfRangeError(cause) from None
+    classes = np.array([standard(zero.value) for zero in zeros])
+    real_parts = np.round(classes.real / abs(classes).max(), _SORTED_DECIMALS)
+    return [zeros[at] for at in np.lexsort([classes.imag, real_parts])]
+
+
+def _distinct_classes(p: Parts) -> Iterator[tuple[complex, int]]:
+    """Each class's standard representative, and its multiplicity."""
+    from scipy.cluster import hierarchy  # slow to import, and rarely needed
+
+    values = _rough_classes(p)
     if len(values) == 1:
-        return [_Class(complex(values[0]), 1)]
-    pending = [to_tree(linkage(np.column_stack([values.real, values.imag])))]
-    classes = []
+        yield values[0], 1
+        return
+    distances = abs(values[:, None] - values)[np.triu_indices(len(values), 1)]
+    pending = [hierarchy.to_tree(hierarchy.linkage(distances))]
     while pending:
         cluster = pending.pop()
         members = cluster.pre_order()
-        centre = _common_class(monic, values[members], np.delete(values, members))
+        centre = _common_class(p, values[members], np.delete(values, members))
         if centre is not None:
-            classes.append(_Class(centre, len(members)))
+            yield centre, cluster.count
         elif cluster.is_leaf():
-            # Newton's method did not confirm it, so `_require_zero` will decide.
-            classes.append(_Class(complex(values[members[0]]), 1))
+            # Newton's method did not confirm it, so `_zeros_in_class` will decide.
+            yield values[cluster.id], 1
         else:
             pending += [cluster.left, cluster.right]
-    return classes
 
 
-def _rough_classes(monic: Parts) -> Array:
+def _rough_classes(p: Parts) -> Array:
     """Small classes drown in the round-off of large ones, so they come from 1 / λ instead."""
-    values = standard_eigenvalues(companion_matrix(monic))
-    if abs(values).min() > _DROWNED * abs(values).max():
+    values = _companion_classes(p)
+    if abs(values[0]) > _DROWNED * abs(values[-1]):
         return values
-    inverses = standard_eigenvalues(companion_matrix(_monic(monic[::-1])))
-    good_if_large = _by_modulus(values)
-    good_if_small = _by_modulus(1 / inverses.conj())
+    from_inverses = 1 / _companion_classes(p[::-1])[::-1].conj()
     # Change lists at the widest gap, so that no class is taken from both. 0/0 is no gap.
-    small_count = np.nanargmax(abs(good_if_large[1:] / good_if_small[:-1])) + 1
-    return np.concatenate([good_if_small[:small_count], good_if_large[small_count:]])
+    small_count = np.nanargmax(abs(values[1:] / from_inverses[:-1])) + 1
+    return np.concatenate([from_inverses[:small_count], values[small_count:]])
 
 
-def _by_modulus(values: Array) -> Array:
-    return values[np.argsort(abs(values))]
+def _companion_classes(p: Parts) -> Array:
+    """The eigenvalues of the companion matrix, smallest first.
+
+    LAPACK loses them unless they are of about size 1, so λ is counted in a power of two.
+    """
+    degree = len(p) - 1
+    constant_exponent, leading_exponent = np.frexp(modulus(p[[0, -1]]))[1]
+    unit_exponent = round((constant_exponent - leading_exponent) / degree)
+    shifts = unit_exponent * np.arange(-degree, 1) - leading_exponent
+    scaled = to_quaternions(np.ldexp(p, shifts[:, None]))
+    monic = to_parts(1 / scaled[-1] * scaled)
+    values = standard_eigenvalues(companion_matrix(monic)) * np.exp2(unit_exponent)
+    return np.array(sorted(values, key=abs))
 
 
-def _common_class(monic: Parts, cluster: Array, others: Array) -> complex | None:
+def _common_class(p: Parts, cluster: Array, others: Array) -> complex | None:
     """The one class that a cluster of rough values was scattered from, if there is one."""
-    mean = complex(cluster.mean())
+    mean = cluster.mean()
     # A real class is its own conjugate, so it counts twice in det P.
-    for start, order in ((complex(mean.real), 2 * len(cluster)), (mean, len(cluster))):
-        centre = _root_of_determinant(monic, start, order)
+    for start, order in ((mean.real, 2 * len(cluster)), (mean, len(cluster))):
+        centre = _root_of_determinant(p, start, order)
         if centre is None:
             continue
         radius = abs(cluster - centre).max()
@@ -178,19 +161,19 @@ def _common_class(monic: Parts, cluster: Array, others: Array) -> complex | None
     return None
 
 
-def _root_of_determinant(monic: Parts, centre: complex, order: int) -> complex | None:
+def _root_of_determinant(p: Parts, centre: complex, order: int) -> complex | None:
     """A root of det P of this order, near ``centre``, if there is one.
 
     It is a simple root of the derivative of one order less, so Newton's method is run on that.
     """
     for _ in range(_NEWTON_STEPS):
-        blocks, noise = _taylor(monic, centre, order + 1)
+        blocks, noise = _taylor(p, centre, order + 1)
         a, b, c, d = blocks.reshape(-1, 4).T
         determinant = np.convolve(a, d) - np.convolve(b, c)
         relative_step = determinant[order - 1] / (order * determinant[order])
         if not abs(relative_step) < 1:  # too far to be this cluster's root, or NaN
             return None
-        centre *= 1 - complex(relative_step if centre.imag else relative_step.real)
+        centre *= 1 - (relative_step if centre.imag else relative_step.real)
     # Each product in the determinant is off by one factor's size times the other's noise.
     allowed = np.convolve(np.linalg.norm(blocks, axis=(1, 2)) + noise, noise)[:order]
     if np.all(abs(determinant[:order]) <= allowed):
@@ -198,49 +181,40 @@ def _root_of_determinant(monic: Parts, centre: complex, order: int) -> complex |
     return None
 
 
-def _taylor(monic: Parts, centre: complex, count: int) -> tuple[Array, Array]:
-    """The first coefficients of P(centre * (1 + h)) in h, and how far round-off may move them."""
-    powers = np.arange(len(monic))
+def _taylor(p: Parts, centre: complex, count: int) -> tuple[Array, Array]:
+    """The first coefficients of P(centre * (1 + h)) in h, and how far round-off may move them.
+
+    Both are relative to the size of the terms of P(centre).
+    """
+    powers = np.arange(len(p))
     # centre^power, divided by radius^degree so that it cannot overflow.
     radius = max(1.0, abs(centre))
     centre_powers = (centre / radius) ** powers * radius ** (powers - powers[-1])
-    weights = binom(powers, np.arange(count)[:, None]) * centre_powers
-    coefficient_blocks = adjoint(monic[:, None]).reshape(-1, 4)
-    blocks = (weights @ coefficient_blocks).reshape(-1, 2, 2)
-    noise = _ROUND_OFF_PER_TERM * len(monic) * (abs(weights) @ modulus(monic))
-    return blocks, noise
+    size_of_terms = abs(centre_powers) @ modulus(p)
+    weights = binom(powers, np.arange(count)[:, None]) * centre_powers / size_of_terms
+    blocks = weights @ adjoint(p[:, None]).reshape(-1, 4)
+    noise = _ROUND_OFF_PER_TERM * len(p) * (abs(weights) @ modulus(p))
+    return blocks.reshape(-1, 2, 2), noise
 
 
-def _zeros_in_class(monic: Parts, found: _Class) -> list[Zero]:
-    standard = to_quaternions(complex_parts(found.centre))
-    if not found.centre.imag:
-        return [Zero(standard, False, found.multiplicity)]
+def _zeros_in_class(p: Parts, centre: complex, multiplicity: int, on_right: bool) -> list[Zero]:
     # Each sphere is a real quadratic factor, and makes one more Taylor coefficient of P vanish.
-    most_spheres = found.multiplicity // 2
-    blocks, noise = _taylor(monic, found.centre, most_spheres + 1)
-    vanishes = np.linalg.norm(blocks, axis=(1, 2)) <= _SPHERE_MARGIN * noise
+    most_spheres = multiplicity // 2
+    blocks, noise = _taylor(p, centre, most_spheres + 1)
+    left, singular_values, right = np.linalg.svd(blocks)
+    if not singular_values[0, -1] <= _LARGEST_RESIDUAL:
+        raise ValueError("the class holds no zero")
+    value = to_quaternions(complex_parts(centre))
+    if not centre.imag:
+        return [Zero(value, False, multiplicity)]
     spheres = 0
-    while spheres < most_spheres and vanishes[spheres]:
+    while spheres < most_spheres and singular_values[spheres, 0] <= _SPHERE_MARGIN * noise[spheres]:
         spheres += 1
-    zeros = [Zero(standard, True, spheres)] if spheres else []
-    isolated = found.multiplicity - 2 * spheres
+    zeros = [Zero(value, True, spheres)] if spheres else []
+    isolated = multiplicity - 2 * spheres
     if isolated:
         # Read as a quaternion, the null vector turns the standard representative into the zero.
-        null_vector = np.linalg.svd(blocks[spheres]).Vh[-1:].conj().T
+        null_vector = right[spheres, -1].conj() if on_right else left[spheres, :, -1]
         turn = to_quaternions(from_left_columns(null_vector)[0, 0])
-        zeros.append(Zero(turn * standard / turn, False, isolated))
+        zeros.append(Zero(turn * value / turn, False, isolated))
     return zeros
-
-
-def _require_zero(monic: Parts, value: Parts) -> None:
-    """Evaluate by Horner's rule, divided by radius^degree so that it cannot overflow."""
-    radius = max(1.0, float(modulus(value)))
-    q = to_quaternions(value / radius)
-    descending = monic[::-1] * radius ** -np.arange(len(monic))[:, None]
-    residual = to_quaternions(np.zeros(4))
-    size_of_terms = 0.0
-    for coefficient in to_quaternions(descending):
-        residual = residual * q + coefficient
-        size_of_terms = size_of_terms * abs(q) + abs(coefficient)
-    if abs(residual) > _LARGEST_RESIDUAL * size_of_terms:
-        raise ValueError(_TOO_WIDE)
