@@ -3,17 +3,16 @@
 import numbers
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from qpp.algebra._arrays import Parts, to_parts
+from qpp.algebra._arrays import to_parts
 from qpp.algebra._input import read
 from qpp.algebra._polynomial import Polynomial
 from qpp.algebra._show import Shown
 from qpp.algebra._zeros import Zero
-from qpp.text._format import LATEX, ROUND_OFF, TEXT, Style, latex_text
+from qpp.text._format import ROUND_OFF, Style, latex_text
 
 # Seventeen significant digits tell any two doubles apart.
 _MOST_DIGITS = 17
@@ -64,10 +63,10 @@ def show(values: Mapping[str, Any], *, digits: int = 4, scale: float = 0) -> Sho
     for label, value in values.items():
         is_equation = not _is_truth_value(value) and not _is_zeros(value)
         head = f"{label!s} = " if is_equation else f"{label!s}: "
-        text = _render(value, replace(TEXT, digits=digits), floor)
+        text = _render(value, Style(latex=False, digits=digits, floor=floor))
         lines.append(hanging(head, text))
         relation = " &= " if is_equation else r"\colon\; & "
-        latex = _render(value, replace(LATEX, digits=digits), floor)
+        latex = _render(value, Style(latex=True, digits=digits, floor=floor))
         rows.append(typeset_label(str(label)) + relation + latex)
     return Shown("\n".join(lines), aligned(rows))
 
@@ -109,23 +108,23 @@ def _is_zeros(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and all(isinstance(z, Zero) for z in value)
 
 
-def _render(value: Any, style: Style, floor: float) -> str:
+def _render(value: Any, style: Style) -> str:
     if _is_truth_value(value):
         return _words("yes" if value else "no", style)
     if isinstance(value, Polynomial):
-        return style.polynomial(_above(floor, to_parts(value.coefficients)))
+        return style.polynomial(to_parts(value.coefficients))
     if _is_zeros(value):
         line_end = r" \\ & " if style.latex else "\n"
-        return line_end.join(_render_zero(zero, style, floor) for zero in value)
-    parts = _above(floor, read(value, "a value to show"))
+        return line_end.join(_render_zero(zero, style) for zero in value)
+    parts = read(value, "a value to show")
     if parts.ndim == 3:
         return style.matrix(parts)
     comma = r",\;\; " if style.latex else ", "
     return comma.join(style.scalars(parts.reshape(-1, 4)))
 
 
-def _render_zero(zero: Zero, style: Style, floor: float) -> str:
-    value = style.scalar(_above(floor, to_parts(zero.value)))
+def _render_zero(zero: Zero, style: Style) -> str:
+    value = style.scalar(to_parts(zero.value))
     if style.latex:
         value = f"{{{value}}}"  # so that a leading minus is not spaced as a subtraction
     kind = " (spherical" if zero.spherical else " (isolated"
@@ -135,7 +134,3 @@ def _render_zero(zero: Zero, style: Style, floor: float) -> str:
 
 def _words(text: str, style: Style) -> str:
     return latex_text(text) if style.latex else text
-
-
-def _above(floor: float, parts: Parts) -> Parts:
-    return np.where(abs(parts) < floor, 0.0, parts)

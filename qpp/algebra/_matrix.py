@@ -3,14 +3,23 @@
 import numbers
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from qpp.algebra import _adjoint, _arrays
-from qpp.algebra._arrays import Array, MatrixLike, Parts, ScalarLike, quiet, to_quaternions
+from qpp.algebra._arrays import (
+    Array,
+    MatrixLike,
+    Parts,
+    ScalarLike,
+    quiet,
+    to_parts,
+    to_quaternions,
+)
 from qpp.algebra._input import read, read_matrix, require_shape, shape_text
-from qpp.text import _format
+from qpp.text._format import LATEX, TEXT, bracketed, display_math
 
 
 class OutOfRangeError(OverflowError, ValueError):
@@ -125,26 +134,30 @@ class Matrix:
 
     @quiet
     def __mul__(self, scalar: ScalarLike) -> "Matrix":
-        return wrap(_arrays.to_parts(np.asarray(self) * to_quaternions(_factor(scalar))))
+        return wrap(to_parts(np.asarray(self) * _factor(scalar)))
 
     @quiet
     def __rmul__(self, scalar: ScalarLike) -> "Matrix":
-        return wrap(_arrays.to_parts(to_quaternions(_factor(scalar)) * np.asarray(self)))
+        return wrap(to_parts(_factor(scalar) * np.asarray(self)))
 
     @quiet
     def __truediv__(self, number: float) -> "Matrix":
         divisor = _factor(number)
-        if divisor[1:].any():
+        if divisor.vec.any():
             raise TypeError("the divisor must be real; multiply by 1 / q on the side you mean")
-        if not divisor[0]:
+        if not divisor.w:
             raise ZeroDivisionError("division of a Matrix by zero")
-        return wrap(self._parts / divisor[0])
+        return wrap(self._parts / divisor.w)
 
+    @quiet
     def __matmul__(self, other: MatrixLike) -> "Matrix":
-        return _multiply(self._parts, _operand(other))
+        left, right = self._parts, _operand(other)
+        if left.shape[1] != right.shape[0]:
+            raise ValueError(f"cannot multiply shapes {shape_text(left)} and {shape_text(right)}")
+        return wrap(_adjoint.product(left, right))
 
     def __rmatmul__(self, other: MatrixLike) -> "Matrix":
-        return _multiply(_operand(other, row=True), self._parts)
+        return wrap(_operand(other, row=True)) @ self
 
     @quiet
     def __pow__(self, exponent: int) -> "Matrix":
@@ -159,7 +172,7 @@ class Matrix:
         return wrap(_adjoint.from_top_rows(power[::2]))
 
     def __str__(self) -> str:
-        return _format.TEXT.matrix(self._parts)
+        return TEXT.matrix(self._parts)
 
     def __format__(self, specification: str) -> str:
         if not specification:
@@ -167,15 +180,14 @@ class Matrix:
         digits = re.fullmatch(r"\.([1-9][0-9]?)g", specification)
         if not digits:
             raise ValueError("the format of a Matrix gives significant digits, as in '.17g'")
-        style = _format.Style(latex=False, digits=int(digits[1]), hide_round_off=False)
-        return style.matrix(self._parts)
+        return replace(TEXT, digits=int(digits[1]), in_full=True).matrix(self._parts)
 
     def __repr__(self) -> str:
-        table = [[repr(cell) for cell in row] for row in _format.TEXT.cells(self._parts)]
-        return f"Matrix({_format.bracketed(table, indent=len('Matrix(['))})"
+        table = [[repr(cell) for cell in row] for row in TEXT.cells(self._parts)]
+        return f"Matrix({bracketed(table, indent=len('Matrix(['))})"
 
     def _repr_latex_(self) -> str:
-        return _format.display_math(_format.LATEX.matrix(self._parts))
+        return display_math(LATEX.matrix(self._parts))
 
     def _same_shape(self, other: MatrixLike) -> Parts:
         parts = _operand(other, row=len(self) == 1)
@@ -206,7 +218,7 @@ def _cast(parts: Parts, dtype: np.dtype[Any], copy: bool | None) -> Array:
     misfits = np.argwhere(_arrays.complex_parts(array) != parts)
     if len(misfits):
         row, column, _ = misfits[0]
-        style = _format.Style(latex=False, digits=_format.TEXT.digits, hide_round_off=False)
+        style = replace(TEXT, in_full=True)
         entry = f"entry [{row}, {column}] = {style.scalar(parts[row, column])}"
         raise TypeError(f"{entry} does not fit in {array.dtype}; use .real or .components")
     return array
@@ -216,15 +228,8 @@ def _operand(other: MatrixLike, row: bool = False) -> Parts:
     return other._parts if isinstance(other, Matrix) else read_matrix(other, "operand", row=row)
 
 
-def _factor(scalar: ScalarLike) -> Parts:
+def _factor(scalar: ScalarLike) -> _arrays.Quaternion:
     parts = read(scalar, "scalar")
     if parts.ndim > 1:
         raise TypeError("* and / take a scalar; write @ for a matrix product")
-    return parts
-
-
-@quiet
-def _multiply(left: Parts, right: Parts) -> Matrix:
-    if left.shape[1] != right.shape[0]:
-        raise ValueError(f"cannot multiply shapes {shape_text(left)} and {shape_text(right)}")
-    return wrap(_adjoint.product(left, right))
+    return to_quaternions(parts)

@@ -1,5 +1,6 @@
 """Compare a computed value with a printed one, and show the two together."""
 
+import sys
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,13 +12,11 @@ from qpp.algebra._input import read, read_matrix, read_scalar, read_vector
 from qpp.algebra._polynomial import Polynomial
 from qpp.algebra._scalars import clusters, standard_values
 from qpp.paper._printed import RESULTS, Result
-from qpp.text._format import LATEX, TEXT, Style, display_math, latex_text
+from qpp.text._format import LATEX, TEXT, Style, display_math, latex_text, zeroed_below
 from qpp.text._pieces import excerpt
 
 # The paper's numbers are all of order 1, so round-off needs no relative measure.
 _ROUND_OFF = 1e-12
-# A mismatch may be in a late digit, so it is shown with all that a double holds.
-_MISMATCH_DIGITS = 15
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -45,7 +44,8 @@ class Comparison:
         return "matches to 2 digits" if self.result.rounded else "matches exactly"
 
     def __repr__(self) -> str:
-        style = TEXT if self.ok else replace(TEXT, digits=_MISMATCH_DIGITS)
+        # A mismatch may be in a late digit, so it is shown with all that a double holds.
+        style = TEXT if self.ok else replace(TEXT, digits=sys.float_info.dig)
         printed, computed = self._values(style)
         lines = [
             f"{self.result.place}: {self.result.quantity} {self.verdict}",
@@ -74,7 +74,7 @@ class Comparison:
     def _values(self, style: Style) -> tuple[str, str]:
         """The printed and the computed value, as text."""
         printed = _render(self.result, self.result.components, style)
-        computed = _render(self.result, _without_round_off(self.computed), style)
+        computed = _render(self.result, zeroed_below(_ROUND_OFF, self.computed), style)
         return printed, computed
 
 
@@ -116,13 +116,9 @@ def _agrees(result: Result, computed: Parts) -> bool:
     if printed.shape != computed.shape:
         return False
     if result.rounded:
-        two_digits = [float(f"{x:.2g}") for x in _without_round_off(computed).flat]
+        two_digits = [float(f"{x:.2g}") for x in zeroed_below(_ROUND_OFF, computed).flat]
         return bool(two_digits == printed.ravel().tolist())
     return bool(abs(computed - printed).max() <= _ROUND_OFF)
-
-
-def _without_round_off(parts: Parts) -> Parts:
-    return np.where(abs(parts) <= _ROUND_OFF, 0.0, parts)
 
 
 def _lay_out(result: Result, value: Any) -> Parts:

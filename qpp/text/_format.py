@@ -2,28 +2,19 @@
 
 import re
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
 from qpp.text import Array, Parts
 
-# A part below this share of its own entry is taken for round-off.
+# What is below this share of its neighbours is taken for round-off.
 ROUND_OFF = 1e-12
-# An entry this large is shown even beside a huge one: litter is better than a false zero.
-_NEVER_ROUND_OFF = 1e-11
 # Rounding the largest entry leaves litter between these shares of it, about 100 and 1/2000 of
 # the machine epsilon. What is smaller still did not come from that entry.
 _MOST_LITTER = 2e-14
 _LEAST_LITTER = 1e-19
-# Litter is below this share of every true entry. With no such gap, the entries are just graded.
-_LITTER_GAP = 1e-8
-# Round-off fills all 16 digits, so a number with no more than these was typed.
-_TYPED_DIGITS = 6
 # Rounding to these digits first makes a tie such as 1.0625 go one way, whatever its last bit.
 _TIE_DIGITS = 10
-# Below 10 to this power, a number is written out: 120000 and not 1.2e5.
-_WRITTEN_OUT = 6
 # Of a side that is longer than the first, so many rows or columns are shown at each end.
 _SHOWN_IN_FULL = 10
 _EDGE = 3
@@ -38,35 +29,27 @@ _LATEX_SPECIAL = {
 }
 
 
-def without_round_off(parts: Parts) -> Parts:
-    """Zero what looks like round-off, for display. What somebody typed is kept."""
-    return _without_stray_entries(_without_stray_parts(parts))
+def zeroed_below(floor: float, parts: Parts) -> Parts:
+    return np.where(abs(parts) < floor, 0.0, parts)
 
 
-def _without_stray_parts(parts: Parts) -> Parts:
-    """Zero each part that is round-off beside the other parts of its entry."""
+def _without_round_off(parts: Parts) -> Parts:
+    """Zero stray parts of an entry, and stray entries. Litter is better than a false zero."""
     sizes = abs(parts).max(axis=-1, keepdims=True)
-    is_significant = abs(parts) > ROUND_OFF * sizes
-    is_typed = _is_short_decimal(parts) & (abs(parts) > _NEVER_ROUND_OFF)
-    return np.where(is_significant | is_typed, parts, 0.0)
+    is_typed = _prints_exactly(parts) & (abs(parts) > ROUND_OFF)
+    is_stray_part = (abs(parts) <= ROUND_OFF * sizes) & ~is_typed
 
-
-def _without_stray_entries(parts: Parts) -> Parts:
-    """Zero the entries that rounding the larger ones left. A high gain's graded entries stay."""
-    sizes = np.asarray(abs(parts).max(axis=-1))
-    largest = sizes.max()
-    is_small = sizes < min(_MOST_LITTER * largest, _NEVER_ROUND_OFF)
+    is_small = sizes < min(_MOST_LITTER * sizes.max(), ROUND_OFF)
     largest_small = sizes[is_small].max(initial=0)
-    smallest_other = sizes[~is_small].min()
-    if not _LEAST_LITTER * largest < largest_small < _LITTER_GAP * smallest_other:
-        return parts
-    is_litter = is_small & ~_is_short_decimal(sizes)
-    return np.where(is_litter[..., None], 0.0, parts)
+    # Litter lies far below every true entry. With no such gap, the entries are just graded.
+    is_litter = _LEAST_LITTER * sizes.max() < largest_small < ROUND_OFF * sizes[~is_small].min()
+    is_stray_entry = is_litter & is_small & ~_prints_exactly(sizes)
+    return np.where(is_stray_part | is_stray_entry, 0.0, parts)
 
 
-def _is_short_decimal(values: Array) -> Array:
-    is_short = [float(f"{value:.{_TYPED_DIGITS}g}") == value for value in values.flat]
-    return np.reshape(is_short, values.shape)
+def _prints_exactly(values: Array) -> Array:
+    """Round-off fills all 16 digits, so a number with no more than six was typed."""
+    return np.reshape([float(f"{value:g}") == value for value in values.flat], values.shape)
 
 
 @dataclass(frozen=True)
@@ -75,10 +58,11 @@ class Style:
 
     latex: bool
     digits: int
-    hide_round_off: bool = True  # if not, nothing is hidden: a large matrix is written in full
+    floor: float = 0.0  # the size below which the caller knows a part to be round-off
+    in_full: bool = False  # hide nothing, neither round-off nor the middle of a large matrix
 
     def tidy(self, parts: Parts) -> Parts:
-        return without_round_off(parts) if self.hide_round_off else parts
+        return parts if self.in_full else _without_round_off(zeroed_below(self.floor, parts))
 
     def tidy_coefficients(self, parts: Parts) -> Parts:
         """The leading coefficient sets the degree, so it is never round-off beside the others."""
@@ -88,36 +72,34 @@ class Style:
         if self.digits < _TIE_DIGITS:
             value = float(f"{value:.{_TIE_DIGITS}g}")
         rounded = f"{value:.{self.digits}g}"
+        if self.digits < TEXT.digits:
+            rounded = f"{float(rounded):g}"  # 120000, and not 1.2e5
         if "e" not in rounded:
             return rounded
-        mantissa, exponent_text = rounded.split("e")
-        exponent = int(exponent_text)
-        if 0 < exponent < _WRITTEN_OUT:
-            return f"{float(rounded):.0f}"
+        mantissa, exponent = rounded.split("e")
         if self.latex:
-            return rf"{mantissa}\times10^{{{exponent}}}"
-        return f"{mantissa}e{exponent}"
+            return rf"{mantissa}\times10^{{{int(exponent)}}}"
+        return f"{mantissa}e{int(exponent)}"
 
     def scalar(self, parts: Parts) -> str:
-        terms = []
-        for value, unit in zip(self.tidy(parts), ["", "i", "j", "k"], strict=True):
-            if value:
-                terms.append((value < 0, self._multiple_of_unit(abs(value), unit)))
-        return _signed_sum(terms)
+        units = [rf"\mathbf{{{unit}}}" if self.latex else unit for unit in "ijk"]
+        terms = zip(self.tidy(parts), ["", *units], strict=True)
+        return _sum([_product(self.number(value), unit) for value, unit in terms if value])
 
     def scalars(self, parts: Parts) -> list[str]:
         return [self.scalar(entry) for entry in self.tidy(parts)]
 
     def cells(self, parts: Parts) -> list[list[str]]:
         """The entries of a matrix; of a large one, only the corners."""
-        rows = _shown(parts.shape[0], elide=self.hide_round_off)
-        columns = _shown(parts.shape[1], elide=self.hide_round_off)
-        corners = self.tidy(parts[np.ix_(rows, columns)])
-        table = [[self.scalar(entry) for entry in row] for row in corners]
-        if len(columns) < parts.shape[1]:
+        is_tall, is_wide = (side > _SHOWN_IN_FULL and not self.in_full for side in parts.shape[:2])
+        edges = np.r_[:_EDGE, -_EDGE:0]
+        parts = parts[edges] if is_tall else parts
+        parts = parts[:, edges] if is_wide else parts
+        table = [[self.scalar(entry) for entry in row] for row in self.tidy(parts)]
+        if is_wide:
             for row in table:
                 row.insert(_EDGE, r"\cdots" if self.latex else "...")
-        if len(rows) < parts.shape[0]:
+        if is_tall:
             table.insert(_EDGE, [r"\vdots" if self.latex else "..."] * len(table[0]))
         return table
 
@@ -129,37 +111,19 @@ class Style:
         return bracketed(table, indent=1)
 
     def polynomial(self, parts: Parts) -> str:
-        terms = []
-        for power, coefficient in enumerate(self.tidy_coefficients(parts)):
-            if coefficient.any():
-                terms.append(self._term(coefficient, power))
-        return _signed_sum(terms)
+        terms = enumerate(self.tidy_coefficients(parts))
+        return _sum([self._term(entry, power) for power, entry in terms if entry.any()])
 
-    def _multiple_of_unit(self, size: float, unit: str) -> str:
-        number = self.number(size)
-        if not unit:
-            return number
-        symbol = rf"\mathbf{{{unit}}}" if self.latex else unit
-        return symbol if number == "1" else number + symbol
-
-    def _term(self, coefficient: Parts, power: int) -> tuple[bool, str]:
-        """Whether a minus is taken out of a polynomial's term, and the text of what is left."""
+    def _term(self, coefficient: Parts, power: int) -> str:
+        factor = self.scalar(coefficient)
         if not power:
-            return False, self.scalar(coefficient)
-        present = coefficient[coefficient != 0]
-        is_negative = bool(present[0] < 0)
-        factor = self.scalar(-coefficient if is_negative else coefficient)
-        if len(present) > 1:
-            factor = f"({factor})"
-        elif factor == "1":
-            factor = ""
-        return is_negative, factor + self._power_of_variable(power)
-
-    def _power_of_variable(self, power: int) -> str:
+            return factor
+        if np.count_nonzero(coefficient) > 1:
+            factor = f"-({self.scalar(-coefficient)})" if factor[0] == "-" else f"({factor})"
         variable = r"\lambda" if self.latex else "λ"
-        if power == 1:
-            return variable
-        return f"{variable}^{{{power}}}" if self.latex else f"{variable}^{power}"
+        if power > 1:
+            variable += f"^{{{power}}}" if self.latex else f"^{power}"
+        return _product(factor, variable)
 
 
 TEXT = Style(latex=False, digits=6)
@@ -181,30 +145,14 @@ def display_math(latex: str) -> str:
 def latex_text(text: str) -> str:
     """Text that stays text: no character of it can act as LaTeX or HTML."""
     spaced = re.sub(r"\s+", " ", text)
-    pieces = []
-    for is_special, run in groupby(spaced, key=lambda character: character in _LATEX_SPECIAL):
-        if is_special:
-            pieces += [_LATEX_SPECIAL[character] for character in run]
-        else:
-            pieces.append(rf"\text{{{''.join(run)}}}")
-    return "".join(pieces)
+    runs = re.findall(f"[^{re.escape(''.join(_LATEX_SPECIAL))}]+|.", spaced)
+    return "".join(_LATEX_SPECIAL.get(run, rf"\text{{{run}}}") for run in runs)
 
 
-def _shown(size: int, elide: bool) -> Array:
-    """The indices of the rows, or of the columns, that are printed."""
-    indices = np.arange(size)
-    if elide and size > _SHOWN_IN_FULL:
-        return np.concatenate([indices[:_EDGE], indices[-_EDGE:]])
-    return indices
+def _product(factor: str, symbol: str) -> str:
+    """A factor of 1 is left out, as in -k."""
+    return factor[:-1] + symbol if symbol and factor in ("1", "-1") else factor + symbol
 
 
-def _signed_sum(terms: list[tuple[bool, str]]) -> str:
-    """Join terms, each given as whether it is negative, and its text without the sign."""
-    text = ""
-    for is_negative, term in terms:
-        if text:
-            text += " - " if is_negative else " + "
-        elif is_negative:
-            text = "-"
-        text += term
-    return text or "0"
+def _sum(terms: list[str]) -> str:
+    return " + ".join(terms).replace("+ -", "- ") or "0"

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import quaternion
+import scipy.linalg
 
 import qpp
 from qpp import Matrix, Polynomial
@@ -19,6 +20,32 @@ from tests.helpers import random_matrix
 )
 def test_only_a_stray_entry_is_hidden(row, text):
     assert str(Matrix([row])) == text
+
+
+def shown(values):
+    """The real parts that the display gives back."""
+    return Matrix(str(Matrix(values))).real
+
+
+def test_a_matrix_times_its_inverse_shows_as_the_identity(rng):
+    A = random_matrix(rng, 4)
+    assert not np.array_equal((qpp.inv(A) @ A).components, Matrix(np.eye(4)).components)
+    assert str(qpp.inv(A) @ A) == str(Matrix(np.eye(4)))
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        pytest.param(scipy.linalg.expm(np.eye(6, k=1) / 1500), id="sampled integrators"),
+        pytest.param(np.diag(np.exp([-0.1, -30])), id="a sampled lag, above round-off"),
+        pytest.param(np.diag(np.exp([-0.1, -50])), id="a sampled lag, far below round-off"),
+        pytest.param([[1.4e-18 / 3, 3.3e-9, 1 / 3]], id="a filter's time constants"),
+        pytest.param([[0, 1 / 3], [-(6.3e7**2), -1 / 3]], id="a resonator at 10 MHz"),
+        pytest.param([[1, 4.7e-15]], id="a typed capacitance"),
+    ],
+)
+def test_the_small_entries_of_a_real_plant_are_shown(values):
+    assert shown(values) == pytest.approx(np.array(values), rel=1e-5, abs=0)
 
 
 def test_a_leading_coefficient_is_never_hidden():
@@ -60,7 +87,7 @@ def test_an_empty_list_is_not_shown_as_a_blank():
         qpp.show({"z": []})
 
 
-def test_a_small_typed_component_is_shown():
+def test_the_typed_damping_of_a_gigahertz_resonator_is_shown():
     assert str(Matrix("-1e-3 + 1e10i")) == "[[-0.001 + 1e10i]]"
 
 
