@@ -27,7 +27,7 @@ from qpp.text.pasted import _brackets, _display, _lookalikes, _rows, _seams
 TextKind = Literal["quaternion", "matrix", "polynomial"]
 
 # So many characters are read in a moment. More are measured first, if there is a limit.
-_QUICKLY_READ = 20_000
+_QUICKLY_READ = 10_000
 # Such as A, >> sys.A, a_d(s) or \mathcal{C}^{-1}, with the & that aligns a LaTeX equation. The left
 # side of an equation, such as s² or 2A, is no name.
 _INVERSE = r"\s*+(?:(?:\^|\*\*) ?(?:-1|[{(] ?-1 ?[)}])|⁻¹)"
@@ -51,17 +51,16 @@ def read_text(source: str, name: str, kind: TextKind) -> Parts:
 
 
 def has_longer_side(source: str, limit: int) -> bool:
-    """Whether a long text is plainly past a limit. It looks no further than it has to."""
-    length = _QUICKLY_READ
-    while length < len(source):
-        length *= 4
-        start = _without_name(plain(source[:length]))
-        blocks = [_brackets.find_rows(start)] if "[" in start else _display.find_blocks(start)
-        longest_rows = [max(rows, key=len) for rows in blocks if rows]
-        width = sum(len(_rows.split_row(Piece(row.replace("&", ",")))) for row in longest_rows)
-        if max(width, *map(len, blocks)) > limit:
-            return True
-    return False
+    """Whether a long text is plainly past a limit. Its first eighth is tried first."""
+    if len(source) < _QUICKLY_READ:
+        return False
+    if has_longer_side(source[: len(source) // 8], limit):
+        return True
+    text = _without_name(plain(source))
+    blocks = [_brackets.find_rows(text)] if "[" in text else _display.find_blocks(text)
+    longest_rows = [max(rows, key=len) for rows in blocks if rows]
+    width = sum(len(_rows.split_row(Piece(row.replace("&", ",")))) for row in longest_rows)
+    return max(width, *map(len, blocks)) > limit
 
 
 def _read_any(text: Piece, may_be_polynomial: bool) -> Parts:

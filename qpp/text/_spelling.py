@@ -11,6 +11,7 @@ from qpp.text._pieces import Piece
 _VARIABLES = "λsxzqt"
 # A space of no width. It fills up a spelling that got shorter, so that no other symbol moves.
 _FILLER = "\u200b"
+_THIN_SPACE = "\u2009"
 
 # Patterns for the symbols of plain text.
 BLANK = r"[^\S\n]"
@@ -29,17 +30,23 @@ _PLAIN = str.maketrans("−–‐‑﹣－⋅∗\u2062＋⁄∕ıȷ’\ufeff", f
 _FONT = r"\\(?:mathbf|mathrm|mathit|boldsymbol|bm|textbf) ?"
 _BEGIN = r"\\begin\{(?:[bp]?matrix|array\}\{[lcr]*)\}"
 _SPACE = rf"[\s{_FILLER}]*+"
-# Applied in order. Each {} stands for a group of the pattern.
+# Applied in order. Each {} stands for a group of the pattern. A pattern that always starts with the
+# same character is searched ten times as fast, so some spellings have several.
 _SPELLINGS = {
     r"\\\\(?:\[[0-9.]+[a-z]{2}\])?": "¶",  # in LaTeX, the mark before each row
     _FONT + r"(?:\{ ?([ijk]) ?\}|([ijk]))": r"\{}{}",
     r"\\([ijk])math": r"\{}",
     r"im(?<![a-z]im)(?![a-z])": "i",  # Julia's word
-    r"\\lambda|lambda": "λ",
+    r"\\lambda": "λ",
+    "lambda": "λ",
     r"\\[td]frac": r"\frac",
-    r"\\[,;: ]|\\displaystyle|\$|~": "\u2009",  # a thin space
+    r"\\[,;: ]|\\displaystyle": _THIN_SPACE,
+    r"\$": _THIN_SPACE,
+    "~": _THIN_SPACE,
     r"\\left|\\right|\\[!\[\]]": "",
-    rf"\[{_SPACE}{_BEGIN}|\({_SPACE}{_BEGIN}|{_BEGIN}": "[¶",  # with any bracket around it
+    rf"\[{_SPACE}{_BEGIN}": "[¶",  # a bracket around it goes with it
+    rf"\({_SPACE}{_BEGIN}": "[¶",
+    _BEGIN: "[¶",
     rf"\\end\{{(?:[bp]?matrix|array)\}}(?:{_SPACE}[])])?": "]",
     r"np\.(?:float[0-9]+|int[0-9]+|(?=array|matrix|polynomial|quaternion))": "",
     r"'([^'\"\[\]]*)'|\"([^'\"\[\]]*)\"": "“{}{}”",  # quotes group, like parentheses
@@ -79,7 +86,10 @@ def variables(text: str) -> set[str]:
 
 
 def _respell(source: str) -> str:
-    text = re.sub(r"[^\x00-\x7f]", _plain_character, "\n".join(source.splitlines())).lower()
+    text = "\n".join(source.splitlines())
+    for character in set(re.findall(r"[^\x00-\x7f]", text)):
+        text = text.replace(character, _plain_character(character))
+    text = text.lower()
     # In NumPy's print of quaternions, a ... at the end of a line stands for left-out entries.
     is_elided = "quaternion(" in text and "..." in text
     if ("[" in text or r"\begin" in text) and not is_elided:
@@ -91,10 +101,10 @@ def _respell(source: str) -> str:
     return text
 
 
-def _plain_character(match: re.Match[str]) -> str:
+def _plain_character(character: str) -> str:
     """Only letters and digits lose their boldness or width, since 2² must not become 22."""
-    is_letter_or_digit = category(match[0]) in ("Ll", "Lu", "Nd")
-    return (normalize("NFKC", match[0]) if is_letter_or_digit else match[0]).translate(_PLAIN)
+    is_letter_or_digit = category(character) in ("Ll", "Lu", "Nd")
+    return (normalize("NFKC", character) if is_letter_or_digit else character).translate(_PLAIN)
 
 
 def _replace(pattern: str, spelling: str, text: str) -> str:

@@ -23,7 +23,8 @@ Table = list[list[Piece]]  # the entries, each with the blank before it, row by 
 
 def split_rows(text: Piece) -> list[Piece]:
     """Rows end at semicolons and line ends, but a line goes on at a comma or an operator."""
-    joined = text.blanked(rf"(?<=[-+*×·/,]){BLANK}*+\n|\n(?={BLANK}*(?:{TIMES}|[/,]))")
+    joined = text.blanked(rf"(?<=[-+*×·/,]){BLANK}*+\n")  # at the end of a line
+    joined = joined.blanked(rf"\n(?={BLANK}*(?:{TIMES}|[/,]))")  # at the start of the next
     return [row.trim() for row in split(joined, ";\n") if row.strip()]
 
 
