@@ -15,9 +15,8 @@ from qpp.algebra._scalars import SAME, classes
 def linear_factors(zeros: Parts) -> tuple[list[complex], Parts]:
     """Factor the monic polynomial that has these right zeros.
 
-    Returns its real factors, which commute with everything (a real value stands for a
-    linear one, a non-real value for its class's quadratic), and the q in the remaining
-    product ... (λ - q[1]) (λ - q[0]).
+    Returns the complex roots of its real factor, which commutes with everything, and the q in
+    the remaining product ... (λ - q[1]) (λ - q[0]).
     """
     central: list[complex] = []
     runs: list[list[Quaternion]] = []  # each is one zero, as often as it repeats
@@ -26,7 +25,7 @@ def linear_factors(zeros: Parts) -> tuple[list[complex], Parts]:
             central += [value] * len(members)
             continue
         spheres, leftover = _pair_off(zeros[members], SAME * abs(value))
-        central += [value] * spheres
+        central += [value, value.conjugate()] * spheres
         runs.append(list(to_quaternions(leftover)))
     factors: list[Quaternion] = []
     for position, run in enumerate(runs):
@@ -38,12 +37,9 @@ def linear_factors(zeros: Parts) -> tuple[list[complex], Parts]:
 
 
 def all_factors(zeros: Parts) -> Parts:
-    """The same factors in one list, each quadratic as a conjugate pair."""
+    """The same factors in one list."""
     central, others = linear_factors(zeros)
-    values = []
-    for value in central:
-        values += [value, value.conjugate()] if value.imag else [value]
-    return np.vstack([others, complex_parts(values)])
+    return np.vstack([others, complex_parts(central)])
 
 
 def _pair_off(members: Parts, tolerance: float) -> tuple[int, Parts]:
@@ -63,6 +59,6 @@ def _pass_through(q: Quaternion, factors: list[Quaternion]) -> None:
     for position, z in enumerate(factors):
         turn = z - q
         # Only its direction matters, and dividing by a huge or tiny quaternion overflows.
-        turn = turn / max(abs(turn.w), abs(turn.x), abs(turn.y), abs(turn.z))
+        turn = turn / abs(turn.components).max()
         factors[position] = turn * z / turn
         q = turn * q / turn

@@ -26,8 +26,6 @@ from qpp.text._read import TextKind, has_longer_side, read_text
 
 # No number needs more, so a longer entry of a list is some other text, passed by mistake.
 _LONGEST_QUATERNION = 1_000
-# Lists nest three deep at most: rows, entries and components.
-_DEEPEST_LIST = 3
 # What to do with a value that is refused, by an attribute that tells its kind.
 _ADVICE = {
     "toarray": "call its .toarray()",  # a sparse matrix
@@ -41,8 +39,11 @@ _ADVICE = {
 def read(data: Any, name: str, limit: int | None = None) -> Parts:
     """Fresh, finite parts of a scalar, a vector or a matrix, with at most ``limit`` a side."""
     if not isinstance(data, str):
-        parts = _gather(data, name, limit, depth=0)
-    elif limit is not None and has_longer_side(data, limit):
+        try:
+            parts = _gather(data, name, limit)
+        except RecursionError:  # a list or an object that holds itself
+            raise ValueError(f"{name} is nested too deeply for a matrix") from None
+    elif limit and has_longer_side(data, limit):
         raise ValueError(f"{name} has a side that is too long; the limit for a design is {limit:,}")
     else:
         parts = read_string(data, name, "matrix")
@@ -132,14 +133,14 @@ def shape_text(parts: Parts) -> str:
     return f"{parts.shape[0]} x {parts.shape[1]}"
 
 
-def _gather(data: Any, name: str, limit: int | None, depth: int) -> Parts:
+def _gather(data: Any, name: str, limit: int | None = None, depth: int = 0) -> Parts:
     """The parts of any accepted value. ``depth`` counts the lists that it is inside."""
     if isinstance(data, str):
         return read_string(data, name, "quaternion")
     if isinstance(data, quaternion.quaternion):
         return np.array(data.components)
     if _is_foreign_quaternion(data):
-        return _gather_components([data.w, data.x, data.y, data.z], name, limit)
+        return _gather_components([data.w, data.x, data.y, data.z], name)
     if _is_number(data):
         return _gather_number(data, name)
     if is_numpy_polynomial(data):
@@ -149,23 +150,25 @@ def _gather(data: Any, name: str, limit: int | None, depth: int) -> Parts:
         return _gather_array(data, name, limit, depth)
     if isinstance(data, Sequence) and not isinstance(data, bytes | bytearray):
         return _gather_list(data, name, limit, depth)
-    raise _wrong_type(data, name)
+    kind = "None" if data is None else f"of type {type(data).__name__}"
+    complaint = f"{name} is {kind}, not a number, a quaternion, text or a list"
+    remedies = [text for attribute, text in _ADVICE.items() if hasattr(data, attribute)]
+    raise TypeError("; ".join([complaint, *remedies]))
 
 
 def _is_foreign_quaternion(data: Any) -> bool:
     """As quaternionic's and pyquaternion's are. A table with the columns w, x, y and z is not."""
-    if not hasattr(data, "w"):
+    if not all(hasattr(data, component) for component in "wxyz"):
         return False
-    is_named_so = any("quat" in kind.__qualname__.lower() for kind in type(data).__mro__)
-    return is_named_so and all(hasattr(data, component) for component in "xyz")
+    return any("quat" in kind.__qualname__.lower() for kind in type(data).__mro__)
 
 
-def _gather_components(components: Sequence[Any], name: str, limit: int | None) -> Parts:
+def _gather_components(components: Sequence[Any], name: str) -> Parts:
     """The parts of quaternions whose four components come one by one, as numbers or arrays."""
-    gathered = [_gather(component, name, limit, depth=0) for component in components]
-    if not is_real(*gathered):
+    gathered = np.array([_gather(component, name) for component in components])
+    if not is_real(gathered):
         raise TypeError(f"{name} is a quaternion whose parts are not real numbers")
-    return np.stack([parts[..., 0] for parts in gathered], axis=-1)
+    return np.moveaxis(gathered[..., 0], 0, -1)
 
 
 def _is_number(data: Any) -> bool:
@@ -177,18 +180,14 @@ def _is_number(data: Any) -> bool:
 
 def _gather_number(number: Any, name: str) -> Parts:
     if hasattr(number, "vector_part"):  # SymPy's Quaternion
-        return _gather_components(number.args, name, limit=None)
+        return _gather_components(number.args, name)
     try:
         return complex_parts(complex(number))
-    except (OverflowError, ValueError):
+    except (OverflowError, TypeError, ValueError):
         raise ValueError(f"{name} is not finite in double precision") from None
-    except TypeError:
-        raise _wrong_type(number, name) from None
 
 
 def _gather_list(data: Sequence[Any], name: str, limit: int | None, depth: int) -> Parts:
-    if depth >= _DEEPEST_LIST:
-        raise ValueError(f"{name} is nested too deeply for a matrix")
     _check_length(len(data), name, limit)
     if all(type(item) is float for item in data):  # the usual row, many times faster
         return complex_parts(data)
@@ -214,21 +213,12 @@ def _gather_array(data: Any, name: str, limit: int | None, depth: int) -> Parts:
         return to_parts(array[0] if is_row_in_list else array)
     if array.dtype.kind in "iufc":  # integers, floats or complex numbers
         return complex_parts(array)
-    holds_objects_or_text = array.dtype.kind in "OUT"
-    # An object that only wraps itself in an array would recurse for ever.
-    if holds_objects_or_text and (array.ndim or array.item() is not data):
+    if array.dtype.kind in "OUT":  # objects or text
         return _gather(array.tolist(), name, limit, depth)
     complaint = f"{name} holds {array.dtype.name} values, not numbers"
     if array.dtype == "V32":
         complaint += "; np.save loses the quaternion dtype, so save .components"
     raise TypeError(complaint)
-
-
-def _wrong_type(data: Any, name: str) -> TypeError:
-    kind = "None" if data is None else f"of type {type(data).__name__}"
-    complaint = f"{name} is {kind}, not a number, a quaternion, text or a list"
-    advice = [text for attribute, text in _ADVICE.items() if hasattr(data, attribute)]
-    return TypeError("; ".join([complaint, *advice]))
 
 
 def _check_finite(parts: Parts, name: str) -> None:
@@ -241,5 +231,5 @@ def _check_finite(parts: Parts, name: str) -> None:
 
 
 def _check_length(length: int, name: str, limit: int | None) -> None:
-    if limit is not None and length > limit:
+    if limit and length > limit:
         raise ValueError(f"{name} has a side of {length:,}; the limit for a design is {limit:,}")

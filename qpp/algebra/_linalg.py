@@ -6,7 +6,7 @@ import numpy as np
 import scipy.linalg
 
 from qpp.algebra._adjoint import adjoint, solve_nonsingular
-from qpp.algebra._arrays import EPS, MatrixLike, modulus
+from qpp.algebra._arrays import MatrixLike, modulus
 from qpp.algebra._input import read, read_matrix, read_square, require_count
 from qpp.algebra._matrix import Matrix, identity, wrap
 
@@ -40,10 +40,8 @@ def rank(A: MatrixLike) -> int:
     >>> qpp.rank(M), qpp.rank(M.T)
     (2, 1)
     """
-    complex_form = adjoint(read_matrix(A, "A"))
-    # The adjoint has each singular value twice.
-    values = scipy.linalg.svdvals(complex_form)[::2]
-    return int(np.sum(values > max(complex_form.shape) * EPS * values[0]))
+    # The adjoint has each singular value twice, and round-off may keep just one of a pair.
+    return int(np.linalg.matrix_rank(adjoint(read_matrix(A, "A"))) + 1) // 2
 
 
 def norm(A: MatrixLike, ord: Literal["fro", 2] = "fro") -> float:
@@ -55,7 +53,7 @@ def norm(A: MatrixLike, ord: Literal["fro", 2] = "fro") -> float:
     if ord == "fro":
         return float(scipy.linalg.norm(parts.ravel()))
     if ord == 2:
-        return float(scipy.linalg.svdvals(adjoint(parts))[0])
+        return float(np.linalg.norm(adjoint(parts), 2))
     raise ValueError("ord must be 'fro' or 2")
 
 

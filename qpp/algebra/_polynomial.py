@@ -15,10 +15,10 @@ from qpp.algebra._input import (
     read_square,
     read_vector,
 )
-from qpp.algebra._matrix import Matrix, OutOfRangeError, identity, wrap
+from qpp.algebra._matrix import identity, wrap
 from qpp.algebra._scalars import SAME
 from qpp.algebra._zeros import Zero, find_zeros
-from qpp.text import _format
+from qpp.text._format import LATEX, TEXT, display_math
 
 Side = Literal["right", "left"]
 
@@ -49,7 +49,6 @@ class Polynomial:
     __array_ufunc__ = None
     __array_priority__ = 1000
 
-    @quiet
     def __init__(self, coefficients: MatrixLike) -> None:
         if isinstance(coefficients, Polynomial):
             coefficients = coefficients.coefficients
@@ -71,14 +70,12 @@ class Polynomial:
         >>> print(qpp.Polynomial.from_zeros(["-1 + j", "-1 + k"]))
         2 + 2λ + λ^2
         """
-        result = complex_parts([1.0])
         if isinstance(zeros, list | tuple) and not zeros:
-            return _computed(result)
+            return Polynomial(1)
         central, factors = linear_factors(read_vector(zeros, "zeros"))
+        result = complex_parts(np.atleast_1d(np.poly(central))[::-1])
         for q in factors:
             result = _convolve(np.array([-q, [1, 0, 0, 0]]), result)
-        for z in central:
-            result = _convolve(_real_factor(z), result)
         return _computed(result)
 
     @property
@@ -104,9 +101,13 @@ class Polynomial:
         """
         on_right = _is_right(side)
         parts = read(x, "x")
-        if parts.ndim == 1:
-            return _horner(self.coefficients, wrap(parts.reshape(1, 1, 4)), on_right)[0, 0]
-        return _horner(self.coefficients, wrap(read_square(x, "x")), on_right)
+        X = wrap(read_square(to_quaternions(parts), "x"))
+        one = identity(len(X))
+        value = 0 * one
+        for coefficient in reversed(self.coefficients):  # Horner's rule
+            value = value @ X if on_right else X @ value
+            value = value + coefficient * one
+        return value[0, 0] if parts.ndim == 1 else value
 
     def zeros(self, side: Side = "right") -> list[Zero]:
         """The right or left zeros, sorted by class.
@@ -156,36 +157,20 @@ class Polynomial:
         return _computed(_convolve(_operand(other), self._parts))
 
     def __str__(self) -> str:
-        return _format.TEXT.polynomial(self._parts)
+        return TEXT.polynomial(self._parts)
 
     def __repr__(self) -> str:
-        coefficients = _format.TEXT.tidy_coefficients(self._parts)
-        return f"Polynomial({[_format.TEXT.scalar(parts) for parts in coefficients]})"
+        coefficients = TEXT.tidy_coefficients(self._parts)
+        return f"Polynomial({[TEXT.scalar(parts) for parts in coefficients]})"
 
     def _repr_latex_(self) -> str:
-        return _format.display_math(_format.LATEX.polynomial(self._parts))
+        return display_math(LATEX.polynomial(self._parts))
 
 
 def _is_right(side: str) -> bool:
     if side not in ("right", "left"):
         raise ValueError("side must be 'right' or 'left'")
     return side == "right"
-
-
-def _real_factor(z: complex) -> Parts:
-    """λ - z if z is real, and otherwise the real quadratic of its class."""
-    if not z.imag:
-        return complex_parts([-z.real, 1])
-    return complex_parts([z.real * z.real + z.imag * z.imag, -2 * z.real, 1])
-
-
-def _horner(coefficients: Array, X: Matrix, on_right: bool) -> Matrix:
-    one = identity(len(X))
-    value: Matrix = coefficients[-1] * one
-    for coefficient in reversed(coefficients[:-1]):
-        value = value @ X if on_right else X @ value
-        value = value + coefficient * one
-    return value
 
 
 def _operand(other: Any) -> Parts:
@@ -195,9 +180,8 @@ def _operand(other: Any) -> Parts:
 
 
 def _computed(parts: Parts) -> Polynomial:
-    if not np.isfinite(parts).all():
-        raise OutOfRangeError("the polynomial's coefficients overflow double precision")
-    return Polynomial(to_quaternions(parts))
+    """`wrap` reports an overflow as one, and not as a fault in the input."""
+    return Polynomial(wrap(parts[None]))
 
 
 @quiet

@@ -5,9 +5,7 @@ import numpy as np
 from qpp.algebra._arrays import Array, Parts, Quaternion, ScalarLike, modulus, to_quaternions
 from qpp.algebra._input import read_scalar, read_string
 
-i: Quaternion = to_quaternions(np.eye(4)[1])
-j: Quaternion = to_quaternions(np.eye(4)[2])
-k: Quaternion = to_quaternions(np.eye(4)[3])
+i, j, k = to_quaternions(np.eye(4)[1:])
 
 # Values closer than this, relative to their modulus, differ by round-off alone.
 SAME = 1e-13

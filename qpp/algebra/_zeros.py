@@ -37,9 +37,7 @@ _NEWTON_STEPS = 4
 # A complex product and its sum make about four rounding errors for each coefficient.
 _ROUND_OFF_PER_TERM = 4 * _arrays.EPS
 # P is evaluated at a computed class, whose own error adds to the round-off of evaluating.
-_SPHERE_MARGIN = 1e4
-# At a zero, the terms cancel to round-off. If this share of them is left, the value is no zero.
-_LARGEST_RESIDUAL = 1e-6
+_CLASS_MARGIN = 1e4
 # Zeros are sorted by this many decimals of their real parts, relative to the largest zero, so
 # that round-off does not decide between two with the same real part.
 _SORTED_DECIMALS = 10
@@ -171,8 +169,6 @@ def _root_of_determinant(p: Parts, centre: complex, order: int) -> complex | Non
         a, b, c, d = blocks.reshape(-1, 4).T
         determinant = np.convolve(a, d) - np.convolve(b, c)
         relative_step = determinant[order - 1] / (order * determinant[order])
-        if not abs(relative_step) < 1:  # too far to be this cluster's root, or NaN
-            return None
         centre *= 1 - (relative_step if centre.imag else relative_step.real)
     # Each product in the determinant is off by one factor's size times the other's noise.
     allowed = np.convolve(np.linalg.norm(blocks, axis=(1, 2)) + noise, noise)[:order]
@@ -202,13 +198,14 @@ def _zeros_in_class(p: Parts, centre: complex, multiplicity: int, on_right: bool
     most_spheres = multiplicity // 2
     blocks, noise = _taylor(p, centre, most_spheres + 1)
     left, singular_values, right = np.linalg.svd(blocks)
-    if not singular_values[0, -1] <= _LARGEST_RESIDUAL:
-        raise ValueError("the class holds no zero")
+    vanishes = singular_values <= _CLASS_MARGIN * noise[:, None]
+    if not vanishes[0].any():
+        raise ValueError("P is not singular, so the class holds no zero")
     value = to_quaternions(complex_parts(centre))
     if not centre.imag:
         return [Zero(value, False, multiplicity)]
     spheres = 0
-    while spheres < most_spheres and singular_values[spheres, 0] <= _SPHERE_MARGIN * noise[spheres]:
+    while spheres < most_spheres and vanishes[spheres].all():
         spheres += 1
     zeros = [Zero(value, True, spheres)] if spheres else []
     isolated = multiplicity - 2 * spheres

@@ -5,6 +5,7 @@ import pytest
 
 import qpp
 from qpp import Matrix, i
+from qpp.algebra import _input
 from tests.helpers import assert_close
 
 A = np.array([[1, 2, 0], [0, 1, 3], [4, 0, -1]])
@@ -135,3 +136,10 @@ def test_a_design_beyond_the_limit_is_refused_before_it_is_read(name):
     for plant in (huge, [[0] * 1001] * 1001):
         with pytest.raises(ValueError, match="A has a side .* limit for a design is 1,000"):
             CALLS[name][0](plant)
+
+
+def test_a_large_plant_in_lists_of_floats_or_quaternions_is_not_read_number_by_number(spy):
+    entries = spy(_input, "_gather_number")
+    assert Matrix(np.eye(100).tolist()) == Matrix(np.eye(100))
+    assert Matrix([[i] * 100]).shape == (1, 100)
+    assert not entries

@@ -176,7 +176,7 @@ def endless_list():
         ([1, True], r"data\[1\] is of type bool"),
         (b"12", "of type bytes"),
         (endless_list(), "nested too deeply"),
-        (SelfWrapping(), "holds object values"),
+        (SelfWrapping(), "nested too deeply"),
         (np.ma.masked_equal([1, 2], 2), "masked entries"),
         (np.zeros(2, "V32"), r"save \.components"),
         (scipy.sparse.eye_array(2), r"\.toarray\(\)"),

@@ -46,6 +46,15 @@ def test_real_and_conjugate_zeros_give_numpys_polynomial():
     assert_close(p.coefficients, np.poly(zeros)[::-1])
 
 
+def test_lightly_damped_modes_keep_the_digits_of_their_small_coefficients():
+    modes = -1e-9 + 1j * np.array([1.1, 2.3, 3.7, 5.9])
+    expected = [1]
+    for mode in modes:  # all terms are positive, so nothing cancels
+        expected = np.convolve(expected, [abs(mode) ** 2, -2 * mode.real, 1])
+    p = Polynomial.from_zeros([*modes, *modes.conj()])
+    assert np.asarray(Matrix(p.coefficients), float)[:, 0] == pytest.approx(expected, 1e-13, 0)
+
+
 @pytest.mark.parametrize("side", ["left", "right"])
 @pytest.mark.parametrize("n", SIZES)
 def test_zeros_of_a_random_polynomial(rng, n, side):
@@ -156,9 +165,16 @@ def test_a_sphere_is_given_by_its_standard_representative(side):
         Polynomial.from_zeros(["1e-100(-1 + 2i)"] * 3 + ["1e-100(1 + j)", "1e100(2 - k)", 1e-100]),
     ],
 )
-def test_zeros_beyond_double_precision_are_refused(p):
-    with pytest.raises(ValueError, match="span too many orders of magnitude"):
-        p.zeros()
+def test_contrived_zeros_beyond_double_precision_are_right_or_refused(p):
+    try:
+        zeros = p.zeros()
+    except ValueError as error:
+        assert "span too many orders of magnitude" in str(error)
+        return
+    # Off the origin, the zeros' moduli multiply to the ratio of the outer coefficients.
+    sizes = [qpp.norm(coefficient) for coefficient in p.coefficients if coefficient.nonzero()]
+    moduli = [qpp.norm(z.value) ** z.multiplicity for z in zeros if z.value.nonzero()]
+    assert np.log(moduli).sum() == pytest.approx(np.log(sizes[0]) - np.log(sizes[-1]))
 
 
 def test_eigenvalues_that_do_not_converge_are_refused_in_plain_words(monkeypatch):
@@ -187,5 +203,5 @@ def test_a_polynomial_from_a_polynomial_or_from_no_zeros():
 
 
 def test_an_overflow_is_not_blamed_on_the_coefficients_given():
-    with pytest.raises(OverflowError, match="overflow double precision"):
+    with pytest.raises(OverflowError, match="overflows double precision"):
         Polynomial([1e200]) * 1e200
