@@ -9,45 +9,44 @@ from dataclasses import dataclass
 import numpy as np
 
 from qpp.algebra._arrays import Array
-from qpp.algebra._precise import Precise, precise_product, precise_sum
+from qpp.algebra._precise import Precise
 
 # An iteration has settled once it adds this share to the cost. Its next step would add the square.
 SETTLED = 1e-11
+# Far from the solution a step gains only a factor of two, and a start can be off by 1e30.
+MOST_STEPS = 100
 
 
 @dataclass(frozen=True)
 class Riccati:
-    A: Array
-    B: Array
-    Q: Array
-    R: Array
+    A: Precise
+    B: Precise
+    Q: Precise
+    R: Precise
     discrete: bool
 
     def gain_equation(self, S: Precise) -> tuple[Precise, Precise]:
         """The matrices of ``weight @ K = target``, whose K is the best gain for the cost S."""
-        BS = precise_product(star(self.B), S)
+        BS = self.B.H @ S
         if self.discrete:
-            return precise_sum(self.R, precise_product(BS, self.B)), precise_product(BS, self.A)
-        return Precise(self.R), BS
+            return self.R + BS @ self.B, BS @ self.A
+        return self.R, BS
 
-    def motion(self, K: Array) -> Precise:
-        """The matrix that gives the closed loop's x', or its x[k+1] - x[k].
+    def cost_equation(self, S: Precise, K: Precise) -> tuple[Array, Array]:
+        """The closed loop's motion, and a residual that is zero if S is the cost of K.
 
-        Sampled quickly, a loop is I plus something small, which keeps its digits only by itself.
+        The motion is the matrix that gives x', or x[k+1] - x[k]. Sampled quickly, a loop is I plus
+        something small, which keeps its digits only by itself.
         """
-        loop = precise_sum(self.A, precise_product(self.B, -K))
-        return precise_sum(loop, -np.eye(len(self.A))) if self.discrete else loop
-
-    def residual(self, S: Precise, K: Array) -> Array:
-        """How x* S x changes along the loop, plus the running cost: zero if S is the cost of K."""
-        motion = self.motion(K)
-        half = precise_product(S, motion)
-        change = precise_sum(half, half.H)
+        motion = self.A - self.B @ K
         if self.discrete:
-            change = precise_sum(change, precise_product(motion.H, half))
-        effort = precise_product(star(K), precise_product(self.R, K))
-        running_cost = precise_sum(self.Q, effort)
-        return precise_sum(change, running_cost).rounded
+            motion -= Precise(np.eye(len(S.rounded)))
+        # How x* S x changes along the loop, plus the running cost.
+        half = S @ motion
+        residual = half + half.H + self.Q + K.H @ (self.R @ K)
+        if self.discrete:
+            residual += motion.H @ half
+        return motion.rounded, residual.rounded
 
 
 def has_settled(added: Array, cost: Array) -> bool:

@@ -5,7 +5,8 @@ equation from one start after another until the answer is accurate and stabilise
 """
 
 import warnings
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from qpp.algebra._arrays import Array, MatrixLike
 from qpp.algebra._eigen import eigvals
 from qpp.algebra._fields import smallest_field
 from qpp.algebra._matrix import Matrix, wrap
+from qpp.algebra._precise import Precise
+from qpp.algebra._warn import warn
 from qpp.control._analysis import (
     UncontrollableError,
     all_stable,
@@ -24,19 +27,13 @@ from qpp.control._arguments import read_plant
 from qpp.control._assess import PlacementWarning
 from qpp.control.controllability._fixed import split
 from qpp.regulator._equation import Riccati
-from qpp.regulator._newton import ACCURATE, newton
+from qpp.regulator._newton import newton
 from qpp.regulator._starts import starts
 from qpp.regulator._weights import read_input_weight, read_state_weight
 
+# A solution with a smaller estimated error is returned without a warning.
+_ACCURATE = 1e-6
 _CAUSES = "(A, B) is nearly uncontrollable, R is nearly singular, or the poles are too far apart"
-
-
-@dataclass(frozen=True)
-class _Regulator:
-    K: Matrix
-    S: Matrix
-    poles: Array
-    error: float  # an estimate, relative to the size of K or of S
 
 
 def lqr(
@@ -95,41 +92,39 @@ def lqr(
     if not is_stable(A, discrete):
         _require_stabilisable(A, B, discrete)
         _require_boundary_weighed(A, Q, discrete)
-    elif not Q.components.any():
-        return Matrix(np.zeros(B.H.shape)), Q, eigvals(A)
+    best = None
+    least_error = np.inf
     # A start that fails may overflow or make SciPy warn. Only the verdict below is of interest.
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        best = _best_regulator(A, B, Q, R, discrete)
-    if best.error >= ACCURATE:
-        message = f"the gain stabilises, but may be off by {best.error:.0e} of its size: {_CAUSES}"
-        warnings.warn(message, PlacementWarning, stacklevel=2)
-    return best.K, best.S, best.poles
+        for K, S, poles, error in _stabilising_solutions(A, B, Q, R, discrete):
+            if error < _ACCURATE:
+                return K, S, poles
+            if error < least_error:
+                best = K, S, poles
+                least_error = error
+    if best is None:
+        raise ValueError(f"no stabilising solution was found in double precision: {_CAUSES}")
+    doubt = f"the gain seems to stabilise, but may be off by {least_error:.0e} of its size"
+    warn(f"{doubt}: {_CAUSES}", PlacementWarning)
+    return best
 
 
-def _best_regulator(A: Matrix, B: Matrix, Q: Matrix, R: Matrix, discrete: bool) -> _Regulator:
-    """The first solution that is accurate and stabilises, or else the best that stabilises."""
+def _stabilising_solutions(
+    A: Matrix, B: Matrix, Q: Matrix, R: Matrix, discrete: bool
+) -> Iterator[tuple[Matrix, Matrix, Array, float]]:
+    """From one start after another: K, S, the poles, and the estimated error."""
     data = [M.components for M in (A, B, Q, R)]
     field = smallest_field(*data)
     a, b, q, r = map(field.matrix, data)
-    equation = Riccati(a, b, q, r, discrete)
-    stabilising = []
-    for start in starts(equation):
-        try:
+    equation = Riccati(Precise(a), Precise(b), Precise(q), Precise(r), discrete)
+    for start in starts(a, b, q, r, discrete):
+        with suppress(ValueError):  # Newton's method may break down from this start
             gain, cost, error = newton(equation, start)
             K = wrap(field.parts(field.columns(gain)))
             S = wrap(field.parts(field.columns(cost)))
-            loop = A - B @ K
-        except ValueError:  # it broke down from this start
-            continue
-        regulator = _Regulator(K, (S + S.H) / 2, eigvals(loop), error)
-        # Only an accurate gain is believed about a pole within round-off of the boundary.
-        if error < ACCURATE and all_stable(regulator.poles, 0, discrete):
-            return regulator
-        if is_stable(loop, discrete):
-            stabilising.append(regulator)
-    if not stabilising:
-        raise ValueError(f"no stabilising solution was found in double precision: {_CAUSES}")
-    return min(stabilising, key=lambda regulator: regulator.error)
+            poles = eigvals(A - B @ K)
+            if all_stable(poles, discrete=discrete):
+                yield K, (S + S.H) / 2, poles, error
 
 
 def _require_stabilisable(A: Matrix, B: Matrix, discrete: bool) -> None:

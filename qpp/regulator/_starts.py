@@ -5,47 +5,45 @@ A guess need only give a stabilising gain, and so may even solve the problem for
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 import scipy.linalg as la
 
 from qpp.algebra._arrays import Array, complex_parts
 from qpp.algebra._units import natural_size
-from qpp.regulator._equation import Riccati, has_settled, star
+from qpp.regulator._equation import MOST_STEPS, has_settled, star
 
-# A horizon of 2**64 steps outlasts any mode that double precision can tell from the boundary.
-_MOST_DOUBLINGS = 64
 # The Cayley transform's shift, over a bound on the eigenvalues. Above 1, it can hit none of them.
 _SHIFT = 1.1
 
 
-def starts(equation: Riccati) -> Iterator[Array]:
+def starts(A: Array, B: Array, Q: Array, R: Array, discrete: bool) -> Iterator[Array]:
     """One guess after another. A method that breaks down is passed over."""
-    # A very dear input defeats both methods. With this Q, an input is worth about what it costs.
-    input_size = np.linalg.norm(_weighted_inputs(equation))
-    milder = replace(equation, Q=np.eye(len(equation.A)) / input_size**2)
-    for version in (equation, milder):
+    # B for inputs whose weight is the identity.
+    inputs = B @ np.linalg.inv(la.cholesky(R))
+    # A very dear or very cheap input defeats both methods. With the milder Q, the loop is about as
+    # fast as the plant.
+    identity = np.eye(len(A))
+    rate = natural_size(complex_parts(A - identity if discrete else A)) or 1
+    milder = identity * (rate / np.linalg.norm(inputs)) ** 2
+    for weight in (Q, milder):
         for method in (_by_doubling, _by_scipy):
             with suppress(ValueError):
-                yield method(version)
+                yield method(A, inputs, weight, discrete)
 
 
-def _by_doubling(equation: Riccati) -> Array:
+def _by_doubling(step: Array, inputs: Array, cost: Array, discrete: bool) -> Array:
     """The doubling algorithm, which takes only products and solves, and so is quick.
 
     Over some horizon, ``cost`` is the least cost, ``step`` carries the state across, and ``reach``
     is how cheaply the input moves it. Two such horizons join into one twice as long. The limit is
     the stabilising solution if Q weighs every unstable mode.
     """
-    inputs = _weighted_inputs(equation)
-    step = equation.A
     reach = inputs @ star(inputs)
-    cost = equation.Q
-    if not equation.discrete:
+    if not discrete:
         step, reach, cost = _cayley(step, reach, cost)
     identity = np.eye(len(step))
-    for _ in range(_MOST_DOUBLINGS):
+    for _ in range(MOST_STEPS):
         coupling = la.lu_factor(identity + reach @ cost)
         damped_step = la.lu_solve(coupling, step)
         added_cost = star(step) @ cost @ damped_step
@@ -68,13 +66,7 @@ def _cayley(A: Array, reach: Array, Q: Array) -> tuple[Array, Array, Array]:
     return identity + mixed, mixed @ reach @ star(inverse), star(mixed) @ Q @ inverse
 
 
-def _by_scipy(equation: Riccati) -> Array:
+def _by_scipy(A: Array, inputs: Array, Q: Array, discrete: bool) -> Array:
     """SciPy's QZ method (Van Dooren, 1981). It is slow, but holds out for many unstable modes."""
-    solve = la.solve_discrete_are if equation.discrete else la.solve_continuous_are
-    inputs = _weighted_inputs(equation)
-    return np.asarray(solve(equation.A, inputs, equation.Q, np.eye(len(equation.R))))
-
-
-def _weighted_inputs(equation: Riccati) -> Array:
-    """B for inputs whose weight R is the identity."""
-    return np.asarray(equation.B @ np.linalg.inv(la.cholesky(equation.R)))
+    solve = la.solve_discrete_are if discrete else la.solve_continuous_are
+    return np.asarray(solve(A, inputs, Q, np.eye(inputs.shape[1])))

@@ -4,9 +4,11 @@ A weight such as C* C is singular, so the least rounding can give it a negative 
 accepted if rounding is enough to explain that: single precision, or the digits that were typed.
 """
 
+import math
+
 import numpy as np
 
-from qpp.algebra._arrays import EPS, Array, MatrixLike, Parts, modulus, quiet
+from qpp.algebra._arrays import EPS, Array, MatrixLike, Parts
 from qpp.algebra._fields import smallest_field
 from qpp.algebra._input import read_matrix, require_shape
 from qpp.algebra._linalg import norm
@@ -15,50 +17,47 @@ from qpp.control._arguments import MAX_STATES
 
 # What a long computation in double precision may leave, as a share of the whole matrix.
 _DOUBLE_PRECISION = 1e-12
-# What a product in single precision may leave in an entry, as a share of its two states' weights.
+# What a product in single precision, or typing five digits, may leave in an entry, as a share of
+# its two states' weights.
 _SINGLE_PRECISION = 5e-7
-# How numbers are commonly printed. With fewer digits, an entry is taken to be meant as it stands.
+_FIVE_DIGITS = 5e-5
+# How many decimals are commonly printed. With fewer, an entry is taken to be meant as it stands.
 _DECIMALS = range(4, 10)
-_SIGNIFICANT_DIGITS = range(5, 7)
-# Rounding that could change the largest entry by this share explains anything, and so nothing.
+# Decimals that could change the largest entry by this share would explain anything.
 _TOO_COARSE = 0.02
-# For each input, the round-off in an eigenvalue of a matrix whose diagonal is all ones.
-_SINGULAR = 4 * EPS
 
 
 def read_state_weight(data: MatrixLike, n: int) -> Matrix:
     """Q, Hermitian and positive semidefinite."""
     Q, rounding = _read_hermitian(data, "Q", n, "states")
-    lowest = _lowest_eigenvalue(Q)
+    lowest = _lowest_eigenvalue(Q.components)
     round_off = _DOUBLE_PRECISION * norm(Q)
     if lowest >= -round_off:
         return Q
-    # In these units, rounding may have moved each diagonal entry by 1.
-    rounding += round_off * np.eye(n)
-    units = _units(rounding.diagonal())
-    scaled = wrap(Q.components / units[..., None])
-    # Errors of either sign move an eigenvalue by up to twice the norm of a row of them.
-    raised = scaled + np.diag(2 * np.linalg.norm(rounding / units, axis=1))
+    # In these units rounding moves each entry by up to 1, and an eigenvalue by about 2 sqrt(n).
+    units = _units(rounding.diagonal().ravel())
+    field = smallest_field(Q.components)
+    values, vectors = np.linalg.eigh(field.matrix(Q.components / units))
     # Rounding never turns a weight on the diagonal negative.
-    if Q.real.diagonal().min() < -round_off or _lowest_eigenvalue(raised) < 0:
+    if values[0] < -3 * np.sqrt(len(values)) or Q.real.diagonal().min() < -round_off:
         raise ValueError(f"Q must be positive semidefinite, but has the eigenvalue {lowest:.3g}")
     # With a cheap input, the least negative weight would leave the problem without a solution.
-    repaired = wrap(_without_negative_part(scaled.components) * units[..., None])
-    return (repaired + repaired.H) / 2
+    negative_part = vectors * np.minimum(values, 0) @ vectors.conj().T
+    Q -= wrap(field.parts(field.columns(negative_part)) * units)
+    return (Q + Q.H) / 2
 
 
 def read_input_weight(data: MatrixLike, m: int) -> Matrix:
     """R, Hermitian and positive definite."""
     R, _ = _read_hermitian(data, "R", m, "inputs")
+    # Inputs in very different units do not make R singular, so it is judged with a diagonal of 1.
     diagonal = R.real.diagonal()
-    # Beside a huge entry LAPACK can lose a small negative eigenvalue, but the diagonal shows it.
-    lowest = min(_lowest_eigenvalue(R), diagonal.min())
-    if lowest < -_DOUBLE_PRECISION * norm(R) or diagonal.min() < 0:
-        raise ValueError(f"R must be positive definite, but has the eigenvalue {lowest:.3g}")
-    # Inputs in very different units do not make R singular.
-    units = _units(np.where(diagonal > 0, diagonal, 1))
-    if _lowest_eigenvalue(wrap(R.components / units[..., None])) < _SINGULAR * m:
+    margin = _lowest_eigenvalue(R.components / _units(np.where(diagonal, diagonal, 1)))
+    if abs(margin) < 4 * m * EPS:
         raise ValueError("R must be positive definite, but is singular to working precision")
+    if margin < 0:
+        lowest = _lowest_eigenvalue(R.components)
+        raise ValueError(f"R must be positive definite, but has the eigenvalue {lowest:.3g}")
     return R
 
 
@@ -68,52 +67,37 @@ def _read_hermitian(data: MatrixLike, name: str, size: int, side: str) -> tuple[
     if parts.size == 4:
         parts = parts * np.eye(size)[..., None]
     weight = wrap(require_shape(parts, name, size, size, f"({side} by {side})"))
-    rounding = _rounding(parts)
-    asymmetry = modulus((weight - weight.H).components)
+    share = _FIVE_DIGITS if _could_be_printed(parts, ".6g") else _SINGLE_PRECISION
+    rounding = np.maximum(share * _units(weight.real.diagonal()), _decimal_error(parts))
+    rounding += _DOUBLE_PRECISION * norm(weight)
     # Two entries that are one last digit apart lie on the limit, so leave some room beyond it.
-    if np.any(asymmetry > 3 * rounding + _DOUBLE_PRECISION * norm(weight)):
+    if np.any(abs((weight - weight.H).components) > 3 * rounding):
         raise ValueError(f"{name} must be Hermitian: equal to its conjugate transpose")
     return (weight + weight.H) / 2, rounding
 
 
-def _rounding(parts: Parts) -> Array:
-    """How far each entry may be from its true value, through single precision or printing."""
-    single = _SINGLE_PRECISION * _units(modulus(parts).diagonal())
-    components_in_use = parts.any(axis=(0, 1))
-    typed = modulus(np.where(components_in_use, _last_places(parts) / 2, 0))
-    if typed.max() > _TOO_COARSE * abs(parts).max():
-        return np.asarray(single)
-    return np.asarray(single + typed)
+def _decimal_error(parts: Parts) -> float:
+    """Half of the last decimal place, if all the numbers may have been printed to one."""
+    for decimals in _DECIMALS:
+        error = 0.5 / 10**decimals
+        if _could_be_printed(parts, f".{decimals}f"):
+            return error if error <= _TOO_COARSE * abs(parts).max() else 0
+    return 0
 
 
-@quiet
-def _last_places(parts: Parts) -> Array:
-    """The value of each number's last digit if all were printed in one format, and otherwise 0."""
-    leading = 10 ** np.floor(np.log10(abs(parts)))
-    formats = [np.full(parts.shape, 10.0**-decimals) for decimals in _DECIMALS]
-    formats += [leading / 10 ** (digits - 1) for digits in _SIGNIFICANT_DIGITS]
-    places = np.zeros(parts.shape)
-    for place in formats:
-        multiples = parts[parts != 0] / place[parts != 0]
-        # Typed numbers may have been stored in single precision since.
-        if np.allclose(multiples, multiples.round(), rtol=np.finfo(np.float32).eps, atol=0):
-            places = np.maximum(places, place)
-    return places
+def _could_be_printed(parts: Parts, spec: str) -> bool:
+    """Whether this format keeps every number, which may since have been in single precision."""
+    return all(
+        math.isclose(float(format(number, spec)), number, rel_tol=np.finfo(np.float32).eps)
+        for number in np.unique(parts)
+    )
 
 
-def _lowest_eigenvalue(weight: Matrix) -> float:
-    parts = weight.components
+def _lowest_eigenvalue(parts: Parts) -> float:
     return float(np.linalg.eigvalsh(smallest_field(parts).matrix(parts))[0])
 
 
 def _units(diagonal: Array) -> Array:
-    """What each entry is divided by, in the units that turn this diagonal into ones."""
-    return np.outer(np.sqrt(diagonal), np.sqrt(diagonal))
-
-
-def _without_negative_part(parts: Parts) -> Parts:
-    """The nearest positive semidefinite matrix to a Hermitian one."""
-    field = smallest_field(parts)
-    values, vectors = np.linalg.eigh(field.matrix(parts))
-    negative_part = vectors * np.minimum(values, 0) @ vectors.conj().T
-    return np.asarray(parts - field.parts(field.columns(negative_part)))
+    """What each entry's parts are divided by, in the units that give this diagonal the size 1."""
+    roots = np.sqrt(abs(diagonal))
+    return np.outer(roots, roots)[..., None]

@@ -7,7 +7,7 @@ from qpp.algebra._fields import smallest_field
 from qpp.algebra._input import read_square
 from qpp.algebra._matrix import Matrix, wrap
 from qpp.response._propagator import Propagator
-from qpp.response._steadiest import Basis, steadiest
+from qpp.response._steadiest import steadiest
 
 
 @quiet
@@ -25,10 +25,8 @@ def expm(A: MatrixLike) -> Matrix:
     field = smallest_field(parts)
     matrix = field.matrix(parts)
     unit_vectors = field.columns(np.eye(len(matrix)))
+    return wrap(field.parts(steadiest(_after_unit_time, matrix, unit_vectors, separate=True)))
 
-    def respond(basis: Basis, columns: slice) -> Array:
-        starts = (basis.into @ unit_vectors[:, columns]).T
-        ends = Propagator(basis.A, 1.0).advance(starts, np.ones(len(starts)))
-        return np.asarray(basis.back @ ends.T)
 
-    return wrap(field.parts(steadiest(matrix, respond, scale_each_column=True)))
+def _after_unit_time(A: Array, starts: Array) -> Array:
+    return Propagator(A, 1.0).advance(starts.T, np.ones(len(starts.T))).T

@@ -4,8 +4,9 @@ Samples are straight lines already. A function is fitted by least squares, and a
 not fit is halved. A jump thus ends up inside a piece too narrow to matter.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -20,6 +21,8 @@ _NODES = (1 - np.cos(np.linspace(0, np.pi, _TERMS + 4))) / 2
 _PROBES = 1024
 # Where a probe sits in its interval: off centre, as a pulse may pass through zero there.
 _PROBE_POSITION = 0.382
+# A time is known only to within this many steps between floating-point numbers.
+_TICKS = 4
 
 # A fit may miss by this share of the piece's values: a hundredth of the error allowed in a state.
 _TOLERANCE = 1e-12
@@ -31,12 +34,6 @@ _NEGLIGIBLE = 1e-14
 # thousands. It must also be as faint as single precision's round-off.
 _STALLED = 8
 _SINGLE_PRECISION = 1e-6
-# A tick is the gap between neighbouring floating-point times. Nodes stay this many ticks inside a
-# piece, because a jump at its very end leaves it open which value u takes there.
-_MARGIN_TICKS = 4
-_NARROWEST_TICKS = 4 * _MARGIN_TICKS
-# In a piece under this width, a polynomial would swing wildly in those margins, so a line is used.
-_STRAIGHT_TICKS = _TERMS**2 * _MARGIN_TICKS
 # A piece holds a singularity if it is this many times higher than any probe, and its miss is
 # still this share of the whole input's integral.
 _SPIKE = 100
@@ -47,6 +44,18 @@ _UNRESOLVED = 1e-8
 class Pieces:
     edges: Array  # strictly increasing times, one more than there are pieces
     coefficients: Parts  # by piece, power and input; the variable runs from 0 to 1 in each piece
+
+
+@dataclass(frozen=True)
+class _Fit:
+    start: float
+    cut: float  # where to halve it
+    end: float
+    width: float
+    blur: float  # how well a time is known here
+    coefficients: Parts
+    height: Array  # for each input, its largest value in the piece
+    miss: Array  # and the polynomial's largest distance from it
 
 
 def join_samples(times: Array, samples: Parts) -> Pieces:
@@ -62,108 +71,69 @@ def fit_function(times: Array, u: Callable[[Array], Parts], B: Parts, x0: Parts)
 
     ``B`` and ``x0`` only serve to recognise an input that is nothing but round-off.
     """
-    fitter = _Fitter(times, u, B, x0)
-    fits = list(fitter.refine(fitter.fit(times[0], times[-1])))
-    _require_integrable(fits, fitter.peak)
-    edges = np.array([times[0], *(fit.end for fit in fits)])
+    span = np.ptp(times)
+    grid = np.union1d(times, np.linspace(times[0], times[-1], _PROBES + 1))
+    probes = grid[:-1] + _PROBE_POSITION * np.diff(grid)
+    probed = u(probes)
+    peak = _largest(probed)
+    integral = np.diff(grid) @ abs(probed).max(axis=2)
+    # Noise is faint beside its own input, or beside the strongest thing that adds to x'.
+    strongest = max(*peak * _largest(B), abs(x0).max() / span)
+    faint = np.fmax(_SINGLE_PRECISION * peak, _NEGLIGIBLE * strongest / _largest(B))
+    fit = partial(_fit, u, times, probes, probed)
+
+    def refine(whole: _Fit) -> list[_Fit]:
+        """This fit if it will do for each input, and otherwise fits of its parts."""
+        width = whole.width
+        is_narrow = width < _NARROW * span
+        is_done = whole.miss <= _TOLERANCE * whole.height
+        is_done |= is_narrow & (whole.miss * width <= _NEGLIGIBLE * integral)
+        if is_done.all() or width <= 4 * whole.blur:
+            return [whole]
+        left = fit(whole.start, whole.cut)
+        right = fit(whole.cut, whole.end)
+        has_stalled = np.minimum(left.miss, right.miss) > whole.miss / _STALLED
+        # Far from t = 0, the rounding of the time inside u shakes its value too.
+        is_faint = whole.miss <= faint + whole.height * whole.blur / width
+        is_done |= is_narrow & has_stalled & is_faint
+        return [whole] if is_done.all() else refine(left) + refine(right)
+
+    fits = refine(fit(times[0], times[-1]))
+    _require_integrable(fits, peak)
+    edges = np.append(times[0], [fit.end for fit in fits])
     return Pieces(edges, np.array([fit.coefficients for fit in fits]))
 
 
-@dataclass(frozen=True)
-class _Fit:
-    start: float
-    end: float
-    tick: float
-    coefficients: Parts
-    height: Array  # for each input, its largest value in the piece
-    miss: Array  # and the polynomial's largest distance from it
+def _fit(
+    u: Callable[[Array], Parts],
+    times: Array,
+    probes: Array,
+    probed: Parts,
+    start: float,
+    end: float,
+) -> _Fit:
+    """The polynomial that comes closest to u at the nodes, and at the probes between them."""
+    width = end - start
+    first = np.searchsorted(times, start, side="right")
+    beyond = np.searchsorted(times, end)
+    # Jumps tend to be at the user's times. And the piece's own blur would vanish near t = 0.
+    cut = times[(first + beyond) // 2] if first < beyond else start + width / 2
+    blur = _TICKS * np.spacing(abs(times[[first - 1, beyond]]).max())
 
-    @property
-    def width(self) -> float:
-        return self.end - self.start
+    # A jump at the very end leaves it open which value u takes there, so the nodes keep clear.
+    margin = min(blur, width / 4)
+    nodes = np.interp(_NODES, [0, 1], [start + margin, end - margin])
+    inside = slice(*np.searchsorted(probes, nodes[[0, -1]]))
+    positions = (np.append(nodes, probes[inside]) - start) / width
+    values = np.concatenate([u(nodes), probed[inside]])
 
-
-class _Fitter:
-    def __init__(self, times: Array, u: Callable[[Array], Parts], B: Parts, x0: Parts) -> None:
-        self.times = times
-        self.u = u
-        self.narrow = _NARROW * (times[-1] - times[0])
-        grid = np.union1d(times, np.linspace(times[0], times[-1], _PROBES + 1))
-        self.probes = grid[:-1] + _PROBE_POSITION * np.diff(grid)
-        self.probed = u(self.probes)
-        self.peak = _largest(self.probed)
-        self.integral = np.diff(grid) @ abs(self.probed).max(axis=2)
-        self.faint = _noise_limit(self.peak, _largest(B), abs(x0).max() / (times[-1] - times[0]))
-
-    def fit(self, start: float, end: float) -> _Fit:
-        """The polynomial that comes closest to u at the nodes. The probes only add to its miss."""
-        tick = self._tick(start, end)
-        margin = min(_MARGIN_TICKS * tick, (end - start) / 4)
-        nodes = np.interp(_NODES, [0, 1], [start + margin, end - margin])
-        inside = slice(*np.searchsorted(self.probes, [nodes[0], nodes[-1]]))
-        positions = (np.append(nodes, self.probes[inside]) - start) / (end - start)
-        values = np.concatenate([self.u(nodes), self.probed[inside]])
-
-        powers = np.vander(positions, _TERMS, increasing=True)
-        if end - start < _STRAIGHT_TICKS * tick:
-            powers[:, 2:] = 0
-        at_nodes = values[: len(nodes)].reshape(len(nodes), -1)
-        solution = np.linalg.lstsq(powers[: len(nodes)], at_nodes)[0]
-        fitted = (powers @ solution).reshape(values.shape)
-        coefficients = solution.reshape(_TERMS, -1, 4)
-        return _Fit(start, end, tick, coefficients, _largest(values), _largest(fitted - values))
-
-    def refine(self, fit: _Fit) -> Iterator[_Fit]:
-        """This fit if it will do, and otherwise fits of its parts, from left to right."""
-        is_close = self._is_close(fit)
-        if is_close.all() or fit.width <= _NARROWEST_TICKS * fit.tick:
-            yield fit
-            return
-        middle = self._middle(fit.start, fit.end)
-        left = self.fit(fit.start, middle)
-        right = self.fit(middle, fit.end)
-        if fit.width < self.narrow and np.all(is_close | self._is_noise(fit, left, right)):
-            yield fit
-            return
-        yield from self.refine(left)
-        yield from self.refine(right)
-
-    def _is_close(self, fit: _Fit) -> Array:
-        """For each input, whether the miss is too small to matter."""
-        allowed = _TOLERANCE * fit.height
-        if fit.width < self.narrow:
-            allowed += _NEGLIGIBLE * self.integral / fit.width
-        return fit.miss <= allowed
-
-    def _is_noise(self, fit: _Fit, left: _Fit, right: _Fit) -> Array:
-        """For each input, whether the miss is round-off in u, which no halving would remove."""
-        has_stalled = np.minimum(left.miss, right.miss) > fit.miss / _STALLED
-        # Far from t = 0, the rounding of the time inside u shakes its value too.
-        jitter = _MARGIN_TICKS * fit.tick * fit.height / fit.width
-        return np.asarray(has_stalled & (fit.miss <= self.faint + jitter))
-
-    def _middle(self, start: float, end: float) -> float:
-        """Where to cut: at one of the user's times if possible, since jumps tend to be there."""
-        first = np.searchsorted(self.times, start, side="right")
-        beyond = np.searchsorted(self.times, end)
-        if first < beyond:
-            return float(self.times[(first + beyond) // 2])
-        return start + (end - start) / 2
-
-    def _tick(self, start: float, end: float) -> float:
-        """The tick at the user's times around this piece. Its own would vanish near t = 0."""
-        before = self.times[np.searchsorted(self.times, start, side="right") - 1]
-        after = self.times[np.searchsorted(self.times, end)]
-        return float(np.spacing(max(abs(before), abs(after))))
-
-
-def _noise_limit(peaks: Array, gains: Array, free_rate: float) -> Array:
-    """For each input, the largest miss that may be noise: faint beside itself, or beside the rest.
-
-    An input adds up to its peak times its gain to x'. ``free_rate`` is x0's counterpart of that.
-    """
-    strongest = max((peaks * gains).max(), free_rate)
-    return np.asarray(np.fmax(_SINGLE_PRECISION * peaks, _NEGLIGIBLE * strongest / gains))
+    powers = np.vander(positions, _TERMS, increasing=True)
+    # Higher powers than this would swing wildly in the margins.
+    powers[:, int(np.sqrt(width / margin)) :] = 0
+    solution = np.linalg.lstsq(powers, values.reshape(len(values), -1))[0]
+    misses = (powers @ solution).reshape(values.shape) - values
+    coefficients = solution.reshape(_TERMS, -1, 4)
+    return _Fit(start, cut, end, width, blur, coefficients, _largest(values), _largest(misses))
 
 
 def _require_integrable(fits: list[_Fit], probed_peak: Array) -> None:
@@ -176,4 +146,4 @@ def _require_integrable(fits: list[_Fit], probed_peak: Array) -> None:
 
 def _largest(values: Parts) -> Array:
     """For each input, its largest component at any time."""
-    return np.asarray(abs(values).max(axis=0).max(axis=1))
+    return np.asarray(abs(values).max(axis=(0, 2)))

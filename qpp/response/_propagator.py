@@ -31,9 +31,7 @@ class Propagator:
     def __init__(self, M: Array, interval: float) -> None:
         # The series only reaches so far along a chain of states, so take a step for each state.
         steps = max(_STEPS_PER_RATE * natural_size(complex_parts(M)) * interval, len(M))
-        _require_countable(steps)
-        # The interval, halved until it holds more steps than that.
-        self._step = np.ldexp(interval, -np.frexp(steps)[1])
+        self._step = interval / 2 ** np.ceil(np.log2(steps))
         # States are rows, so every matrix here is transposed.
         self._generator = M.T * self._step
         change = self._change(np.eye(len(M)), np.ones(len(M)))
@@ -43,7 +41,8 @@ class Propagator:
     def advance(self, states: Array, durations: Array) -> Array:
         """Each row of ``states``, after its own duration."""
         steps = durations / self._step
-        _require_countable(steps)
+        if not np.isfinite(steps).all():
+            raise OutOfRangeError("the size of A, times the time, overflows double precision")
         whole = np.rint(steps)
         states = states + self._change(states, steps - whole)
         digit = 0
@@ -75,11 +74,6 @@ class Propagator:
         return self._leaps[digit]
 
 
-def _require_countable(steps: Array | float) -> None:
-    if not np.isfinite(steps).all():
-        raise OutOfRangeError("the size of A, times the time, overflows double precision")
-
-
 def _square(leap: Array, excess: Array) -> tuple[Array, Array]:
     """The square of a leap, and its diagonal less 1.
 
@@ -87,9 +81,9 @@ def _square(leap: Array, excess: Array) -> tuple[Array, Array]:
     it away. So the diagonal's excess over 1 is squared by itself: (1 + e)² = 1 + e (2 + e).
     Entry (i, i) also gains its round trips, the sum of leap[i, j] leap[j, i] over j ≠ i.
     """
-    round_trips = np.where((leap != 0) & (leap.T != 0), leap * leap.T, 0)
+    round_trips = leap * leap.T
     np.fill_diagonal(round_trips, 0)
-    excess = excess * (2 + excess) + round_trips.sum(axis=1)
+    excess = excess * (2 + excess) + np.nansum(round_trips, axis=1)
     square = _product(leap, leap)
     is_near_one = abs(excess) < _NEAR_ONE
     diagonal = np.where(is_near_one, 1 + excess, square.diagonal())
@@ -97,13 +91,9 @@ def _square(leap: Array, excess: Array) -> tuple[Array, Array]:
     return square, np.where(is_near_one, excess, diagonal - 1)
 
 
-def _product(left: Array, right: Array) -> Array:
-    """A matrix product in which zero times an overflow is zero: an idle mode does no harm."""
-    product = left @ right
-    if np.isfinite(product.sum()):
-        return np.asarray(product)
-    left_lost = ~np.isfinite(left)
-    right_lost = ~np.isfinite(right)
-    product = np.where(left_lost, 0, left) @ np.where(right_lost, 0, right)
-    product[left_lost @ (right != 0) | (left != 0) @ right_lost] = np.nan
+def _product(states: Array, leap: Array) -> Array:
+    """``states @ leap``, in which a row that overflowed does no harm while its state is zero."""
+    is_lost = ~np.isfinite(leap.sum(axis=1))
+    product = states @ np.where(is_lost[:, None], 0, leap)
+    product[states[:, is_lost].any(axis=1)] = np.nan
     return np.asarray(product)

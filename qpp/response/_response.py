@@ -9,52 +9,44 @@ exponential solves it exactly, however stiff A is. There are three steps:
 3. From there, advance to the times that were asked for.
 """
 
-from functools import partial
-
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.special import factorial
 
 from qpp.algebra._arrays import Array, Parts
 from qpp.algebra._fields import smallest_field
 from qpp.response._pieces import Pieces
 from qpp.response._propagator import Propagator
-from qpp.response._steadiest import Basis, steadiest
+from qpp.response._steadiest import steadiest
 
 
 def response(A: Parts, B: Parts, x0: Parts, times: Array, u: Pieces) -> Parts:
     """The states, with a column for each time. ``times`` must span more than an instant."""
     field = smallest_field(A, B, x0, u.coefficients)
-    b = field.matrix(B)
-    start = field.columns(field.matrix(x0))[:, 0]
-    derivatives = _derivatives(u, _mean_interval(times))
-    inputs = field.columns(field.matrix(derivatives)).T
-    respond = partial(_respond, B=b, x0=start, times=times, edges=u.edges, inputs=inputs)
-    states = steadiest(field.matrix(A), respond, scale_each_column=False)
+    start = field.columns(field.matrix(x0))
+    interval = np.ptp(times) / (len(times) - 1)
+    # Each row holds u, u', u'', ... at the start of a piece.
+    inputs = field.columns(field.matrix(_derivatives(u, interval))).T
+    edges = u.edges[:-1]
+    piece = np.searchsorted(edges, times, side="right") - 1
+
+    def respond(a: Array, start_and_b: Array) -> Array:
+        b = start_and_b[:, 1:]
+        n, m = b.shape
+        joint = block_diag(a, np.eye(inputs.shape[1], k=m) / interval)
+        joint[:n, n : n + m] = b
+        driven = Propagator(joint, interval)
+
+        at_rest = np.hstack([np.zeros((len(inputs), n)), inputs])
+        kicks = driven.advance(at_rest[:-1], np.diff(edges))[:, :n]
+        kicks = np.vstack([start_and_b[:, 0], kicks])
+        at_edges = np.hstack([_accumulate(Propagator(a, interval), kicks, edges), inputs])
+        return driven.advance(at_edges[piece], times - edges[piece])[:, :n].T
+
+    states = steadiest(respond, field.matrix(A), np.hstack([start, field.matrix(B)]))
     # A change of basis, there and back, would leave round-off in the start.
-    states[:, times == times[0]] = start[:, None]
+    states[:, times == times[0]] = start
     return field.parts(states)
-
-
-def _respond(
-    basis: Basis, wanted: slice, *, B: Array, x0: Array, times: Array, edges: Array, inputs: Array
-) -> Array:
-    """The three steps. Each row of ``inputs`` holds u, u', u'', ... at the start of a piece."""
-    n = len(x0)
-    interval = _mean_interval(times)
-    joint = _joint_matrix(basis.A, basis.into @ B, inputs.shape[1], interval)
-    propagator = Propagator(joint, interval)
-
-    at_rest = np.hstack([np.zeros((len(inputs), n)), inputs])
-    kicks = np.zeros((len(edges), len(joint)), dtype=joint.dtype)
-    kicks[0, :n] = basis.into @ x0
-    kicks[1:, :n] = propagator.advance(at_rest, np.diff(edges))[:, :n]
-
-    at_edges = _accumulate(propagator, kicks, edges)
-    at_edges[:-1, n:] = inputs
-
-    piece = np.searchsorted(edges, times[wanted], side="right") - 1
-    states = propagator.advance(at_edges[piece], times[wanted] - edges[piece])
-    return np.asarray(basis.back @ states[:, :n].T)
 
 
 def _accumulate(propagator: Propagator, kicks: Array, times: Array) -> Array:
@@ -74,16 +66,6 @@ def _accumulate(propagator: Propagator, kicks: Array, times: Array) -> Array:
     return states
 
 
-def _joint_matrix(A: Array, B: Array, input_states: int, interval: float) -> Array:
-    """The matrix of the system whose state is x, u, u', u'', ..., as `_derivatives` scales them."""
-    n, m = B.shape
-    joint = np.zeros((n + input_states, n + input_states), dtype=A.dtype)
-    joint[:n, :n] = A
-    joint[:n, n : n + m] = B
-    joint[n:, n:] = np.eye(input_states, k=m) / interval
-    return joint
-
-
 def _derivatives(u: Pieces, interval: float) -> Parts:
     """A column u, u', u'', ... for each piece's start, with ``interval`` as the unit of time."""
     count, terms = u.coefficients.shape[:2]
@@ -92,7 +74,3 @@ def _derivatives(u: Pieces, interval: float) -> Parts:
     factors = factorial(orders) / widths[:, None] ** orders
     derivatives = u.coefficients * factors[..., None, None]
     return np.asarray(derivatives.reshape(count, -1, 4).swapaxes(0, 1))
-
-
-def _mean_interval(times: Array) -> float:
-    return float(times[-1] - times[0]) / (len(times) - 1)

@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import quaternion
 
 from qpp.algebra._arrays import Array, MatrixLike, Parts, is_real, quiet, to_quaternions
 from qpp.algebra._input import read, read_matrix, read_square, read_vector, require_shape
@@ -108,8 +107,6 @@ def _evaluate(u: Callable[[float], Any], m: int, times: Array) -> Parts:
         # A function is called thousands of times, so a plain finite number skips the reader.
         if isinstance(value, float) and math.isfinite(value):
             rows[index, :, 0] = value
-        elif isinstance(value, quaternion.quaternion) and abs(value) < np.inf:
-            rows[index] = value.components
         else:
             rows[index] = _read_samples(value, 1, m, "u(t)")[0]
     return rows

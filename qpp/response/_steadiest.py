@@ -13,94 +13,75 @@ doubt, and each state is taken from where its doubt is least.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 import scipy.linalg
 
 from qpp.algebra._arrays import EPS, Array
-from qpp.algebra._precise import precise_product
+from qpp.algebra._nudge import nudged
+from qpp.algebra._precise import Precise
 from qpp.algebra._units import balancing_units, label_groups
 
 # A doubt under this share of a state's peak is no cause to try another basis. It is a hundredth of
 # the error that `simulate` allows itself, because two runs can agree by chance.
 _STEADY = 1e-12
-# Doubts within this factor of each other are a tie, which is not worth another whole run.
-_TIE = 4
-# The second run repeats at least this many of the columns, evenly spread. That shows round-off.
-_CHECKED_COLUMNS = 200
+
+# From A and some vectors in its basis, such as x0 and B, to states in that basis. All are columns.
+Respond: TypeAlias = Callable[[Array, Array], Array]
 
 
-@dataclass(frozen=True)
-class Basis:
-    A: Array  # into @ (the user's A) @ back
-    into: Array  # takes the user's states to this basis
-    back: Array
+def steadiest(respond: Respond, A: Array, vectors: Array, *, separate: bool = False) -> Array:
+    """``respond(A, vectors)``, with the least round-off that is to be had.
 
-
-def steadiest(
-    A: Array, respond: Callable[[Basis, slice], Array], *, scale_each_column: bool
-) -> Array:
-    """The best of what ``respond`` returns: some columns, with a row for each of the user's states.
-
-    The columns are the times of one response. With ``scale_each_column`` they are separate
-    responses, each judged by its own size.
+    Its columns are the times of one response, or ``separate`` responses, each with its own size.
     """
-    nudge = np.random.default_rng(0).uniform(1, 1.5, len(A))
-    balanced = balancing_units(A)
-    best = respond(_own_basis(A, balanced), slice(None))
-    stride = max(best.shape[1] // _CHECKED_COLUMNS, 1)
-    checked = slice(None, None, -stride)  # backwards, so that the last column is among them
-    twin = respond(_own_basis(A, balanced * nudge), checked)
-    sizes = _power_of_two(_peaks(twin.T / balanced)) if scale_each_column else 1.0
+    balanced = balancing_units(A)[:, None]
+    best, twin = _run_twice(respond, A, vectors, balanced)
+    sizes = _power_of_two(_peaks((twin / balanced).T)).T if separate else 1
     peaks = _peaks(twin / sizes)
-    doubt = _peaks((best[:, checked] - twin) / sizes)
+    doubt = _peaks((best - twin) / sizes)
+    # A peak that fell between the times must not give a unit of zero.
+    shares = np.maximum(peaks / balanced / np.max(peaks / balanced), EPS)
 
-    for units in (balanced, balanced * _shares(peaks / balanced)):
+    for units in (balanced, balanced * _power_of_two(shares)):
         if np.all(np.isfinite(doubt) & (doubt <= _STEADY * peaks)):
             break
-        turned = _schur_basis(A, units)
-        twin = respond(_schur_basis(A, units * nudge), checked)
-        turned_doubt = _peaks((respond(turned, checked) - twin) / sizes)
-        is_better = _TIE * turned_doubt < doubt
-        if is_better.any():
-            best[is_better] = respond(turned, slice(None))[is_better]
-        doubt = np.where(is_better, turned_doubt, doubt)
+        turned, twin = _run_twice(partial(_in_schur_basis, respond), A, vectors, units)
+        turned_doubt = _peaks((turned - twin) / sizes)
+        best = np.where(turned_doubt < doubt, turned, best)
+        doubt = np.minimum(turned_doubt, doubt)
     return best
 
 
-def _own_basis(A: Array, units: Array) -> Basis:
-    """The same states, each counted in its unit."""
-    return Basis(A * (units / units[:, None]), np.diag(1 / units), np.diag(units))
+def _run_twice(respond: Respond, A: Array, vectors: Array, units: Array) -> list[Array]:
+    """The response, computed in this column of units and in slightly different ones."""
+    both = units, nudged(units, units / 10)
+    return [each * respond(A * (each.T / each), vectors / each) for each in both]
 
 
-def _schur_basis(A: Array, units: Array) -> Basis:
+def _in_schur_basis(respond: Respond, A: Array, vectors: Array) -> Array:
     """Each group of states in its own Schur vectors: none is mixed with one that it cannot feel."""
-    own = _own_basis(A, units)
     labels = label_groups(A)
-    vectors = np.zeros_like(A)
+    back = np.zeros_like(A)
     for label in np.unique(labels):
         group = np.ix_(labels == label, labels == label)
-        vectors[group] = scipy.linalg.schur(own.A[group])[1]
-    inverse = vectors.conj().T
-    turned = inverse @ own.A @ vectors
+        back[group] = scipy.linalg.schur(A[group])[1]
+    into = back.conj().T
+    turned = into @ A @ back
     # Each entry of that has the round-off of A's largest. One step of refinement removes it.
-    mismatch = precise_product(np.hstack([own.A, -vectors]), np.vstack([vectors, turned]))
-    turned += inverse @ mismatch.rounded
-    return Basis(turned, inverse @ own.into, own.back @ vectors)
+    mismatch = Precise(A) @ Precise(back) - Precise(back) @ Precise(turned)
+    turned += into @ mismatch.rounded
+    return np.asarray(back @ respond(turned, into @ vectors))
 
 
 def _peaks(states: Array) -> Array:
-    """The largest modulus in each row; infinite if anything overflowed."""
-    peaks = abs(states).max(axis=1)
+    """A column with the largest modulus in each row; infinite if anything overflowed."""
+    peaks = abs(states).max(axis=1, keepdims=True)
     return np.where(np.isnan(peaks), np.inf, peaks)
 
 
-def _shares(peaks: Array) -> Array:
-    """About each peak over the highest. One that fell between the times must not give a zero."""
-    return _power_of_two(np.maximum(peaks / peaks.max(), EPS))
-
-
 def _power_of_two(sizes: Array) -> Array:
-    """About each size, and 1 / 2 where that is zero or has overflowed. Scaling by it is exact."""
-    return np.ldexp(0.5, np.frexp(sizes)[1])
+    """About each size, and 1 where that is zero or has overflowed. Scaling by it is exact."""
+    return np.ldexp(1.0, np.frexp(sizes)[1])

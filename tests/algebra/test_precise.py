@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from qpp.algebra._precise import precise_product, precise_sum
+from qpp.algebra._precise import Precise
 from tests.helpers import ROOT
 
 exact = np.vectorize(Fraction)
@@ -17,9 +17,9 @@ def value(pair):
 
 def test_a_chain_of_products_and_sums_has_twenty_digits(rng):
     A, B, C, D = rng.normal(size=(4, 9, 9))
-    product = precise_product(precise_product(A, B), precise_sum(C, D).H)
-    actual = precise_sum(product, precise_product(A, C))
-    expected = exact(A) @ exact(B) @ (exact(C) + exact(D)).T + exact(A) @ exact(C)
+    a, b, c, d = map(Precise, (A, B, C, D))
+    actual = a @ b @ (c + d).H - a @ c
+    expected = exact(A) @ exact(B) @ (exact(C) + exact(D)).T - exact(A) @ exact(C)
     assert abs(value(actual) - expected).max() < 1e-20
 
 
@@ -27,7 +27,7 @@ def test_a_product_is_exact_where_doubles_cancel_in_any_units():
     units = np.array([2.0**80, 2.0**-80])
     left = np.array([[-1, 1 + 2.0**-30]]) * units
     right = np.array([[1j], [1j - 2.0**-30 * 1j]]) / units[:, None]
-    assert precise_product(left, right).rounded == -(2.0**-60) * 1j
+    assert (Precise(left) @ Precise(right)).rounded == -(2.0**-60) * 1j
 
 
 def test_qpp_names_no_long_double():

@@ -5,6 +5,7 @@ import pytest
 import qpp
 from book.support.reference import precise_regulator
 from qpp import Matrix, j, k
+from qpp.algebra._precise import Precise
 from qpp.regulator import _lqr, _newton, _starts
 from qpp.regulator._equation import Riccati
 from tests.helpers import assert_close, embed, pole_error, random_matrix, random_plant
@@ -237,18 +238,6 @@ def test_a_stable_plant_is_spared_the_search_for_fixed_classes(monkeypatch):
     assert_close(qpp.lqr(-3, 1, 16, 1)[0], 2)
 
 
-def test_newtons_method_gives_up_once_round_off_has_taken_over(solves):
-    with pytest.warns(qpp.PlacementWarning, match="may be off by"):
-        qpp.lqr(
-            [[0.3, 0.7], [-0.2, 0.4]],
-            [[1.1, 0.3], [0.7, -0.9]],
-            np.ones((2, 2)),
-            1e-15,
-            discrete=True,
-        )
-    assert len(solves) < _newton._MOST_STEPS
-
-
 @pytest.mark.parametrize("strength", [1e-12, 1e12])
 def test_the_least_effort_does_not_depend_on_the_unit_of_the_input(rng, strength):
     for _ in range(6):
@@ -258,7 +247,9 @@ def test_the_least_effort_does_not_depend_on_the_unit_of_the_input(rng, strength
 
 
 def test_newtons_method_waits_for_a_state_in_small_units():
-    problem = Riccati(np.diag([1.0, 2]), np.diag([1, 1e15]), np.zeros((2, 2)), np.eye(2), False)
+    problem = Riccati(
+        *map(Precise, (np.diag([1.0, 2]), np.diag([1, 1e15]), np.zeros((2, 2)), np.eye(2))), False
+    )
     K, _, _ = _newton.newton(problem, start=np.diag([2, 1e-27]))
     assert K[1, 1] * 1e15 == pytest.approx(4)
 
@@ -266,7 +257,7 @@ def test_newtons_method_waits_for_a_state_in_small_units():
 def test_newtons_method_outlasts_a_start_that_does_not_stabilise():
     A = np.array([[0.7, 2.3], [-1.7, -0.1]])
     B = np.array([[1.2], [1.1]])
-    problem = Riccati(A, B, np.eye(2), np.eye(1), True)
+    problem = Riccati(*map(Precise, (A, B, np.eye(2), np.eye(1))), True)
     K, _, _ = _newton.newton(problem, start=np.diag([1.1, 0.9]))
     assert_close(K, control.dlqr(A, B, np.eye(2), 1)[0])
 

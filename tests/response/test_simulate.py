@@ -8,6 +8,7 @@ import scipy.signal
 import qpp
 from book.support import reference
 from qpp import Matrix, j, k
+from qpp.response import _simulate, _steadiest
 from qpp.response._pieces import join_samples
 from tests.helpers import assert_close, embed, random_matrix, random_plant
 
@@ -191,6 +192,18 @@ def test_an_integrator_whose_input_fades_into_round_off():
 def test_a_corner_is_not_chased_further_than_matters():
     corner = counted(lambda time: 1 + abs(time - 0.3), 2000)
     assert_close(qpp.simulate(0, 0, [0, 1], B=1, u=corner)[-1], 1.29, 1e-12)
+
+
+def test_an_ordinary_plant_takes_no_schur_basis(rng, spy):
+    turns = spy(_steadiest, "_in_schur_basis")
+    qpp.simulate(random_plant(rng, 3)[0], [1, j, 0], np.linspace(0, 1, 2000))
+    assert not turns
+
+
+def test_a_real_sine_skips_the_reader(spy):
+    readings = spy(_simulate, "_read_samples")
+    assert_close(qpp.simulate(0, 0, [0, np.pi], B=1, u=np.sin)[-1], 2)
+    assert not readings
 
 
 def test_a_constant_is_one_piece_however_many_times_there_are():
