@@ -6,6 +6,7 @@ import platform
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
+from typing import Any
 
 import qpp
 from qpp import paper
@@ -18,8 +19,9 @@ component by component. The exit status is 0 if all match, and 1 if any does not
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     comparisons = paper.verify()
-    print(_as_json(comparisons) if options.json else _as_table(comparisons))
-    return 0 if all(comparison.ok for comparison in comparisons) else 1
+    report = _report(comparisons)
+    print(json.dumps(report) if options.json else _as_table(comparisons, report))
+    return 0 if report["ok"] else 1
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -33,12 +35,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _versions() -> dict[str, str]:
-    libraries = {name: version(name) for name in ("numpy", "numpy-quaternion", "scipy")}
-    return {"qpp": qpp.__version__, "python": platform.python_version(), **libraries}
-
-
-def _as_table(comparisons: list[paper.Comparison]) -> str:
+def _as_table(comparisons: list[paper.Comparison], report: dict[str, Any]) -> str:
     lines = [_table_row("place", "quantity", "printed", "verdict")]
     for comparison in comparisons:
         result = comparison.result
@@ -49,9 +46,8 @@ def _as_table(comparisons: list[paper.Comparison]) -> str:
         if not comparison.ok:
             # Spelled out, so that a mismatch reads on a console that has no Greek.
             lines += ["", repr(comparison).replace("λ", " lambda")]
-    versions = ", ".join(f"{name} {number}" for name, number in _versions().items())
-    passed = sum(comparison.ok for comparison in comparisons)
-    lines += ["", versions, f"{passed} of {len(comparisons)} printed results reproduced"]
+    versions = ", ".join(f"{name} {number}" for name, number in report["versions"].items())
+    lines += ["", versions, f"{report['passed']} of {report['total']} printed results reproduced"]
     return "\n".join(lines)
 
 
@@ -59,16 +55,16 @@ def _table_row(place: str, quantity: str, precision: str, verdict: str) -> str:
     return f"{place:<20}{quantity:<10}{precision:<9}{verdict}"
 
 
-def _as_json(comparisons: list[paper.Comparison]) -> str:
+def _report(comparisons: list[paper.Comparison]) -> dict[str, Any]:
+    libraries = {name: version(name) for name in ("numpy", "numpy-quaternion", "scipy")}
     passed = sum(comparison.ok for comparison in comparisons)
-    report = {
+    return {
         "ok": passed == len(comparisons),
         "passed": passed,
         "total": len(comparisons),
-        "versions": _versions(),
+        "versions": {"qpp": qpp.__version__, "python": platform.python_version(), **libraries},
         "results": [_json_fields(comparison) for comparison in comparisons],
     }
-    return json.dumps(report)
 
 
 def _json_fields(comparison: paper.Comparison) -> dict[str, object]:

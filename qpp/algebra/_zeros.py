@@ -125,8 +125,8 @@ def _rough_classes(p: Parts) -> Array:
     if abs(values[0]) > _DROWNED * abs(values[-1]):
         return values
     from_inverses = 1 / _companion_classes(p[::-1])[::-1].conj()
-    # Change lists at the widest gap, so that no class is taken from both. 0/0 is no gap.
-    small_count = np.nanargmax(abs(values[1:] / from_inverses[:-1])) + 1
+    # Change lists at the widest gap, so that no class is taken from both.
+    small_count = np.argmax(abs(values[1:] / from_inverses[:-1])) + 1
     return np.concatenate([from_inverses[:small_count], values[small_count:]])
 
 

@@ -46,6 +46,13 @@ def test_real_and_conjugate_zeros_give_numpys_polynomial():
     assert_close(p.coefficients, np.poly(zeros)[::-1])
 
 
+def test_a_real_loop_in_quaternion_coordinates_has_a_real_polynomial(rng):
+    T = random_matrix(rng, 2)
+    p = qpp.companion_form(qpp.solve(T, [[0, 1], [-2, -3]] @ T), qpp.solve(T, [0, 1])).polynomial
+    assert Matrix(p.coefficients).components[..., 1:].any()
+    assert p.is_real and not (p + 1e-9 * k).is_real
+
+
 def test_lightly_damped_modes_keep_the_digits_of_their_small_coefficients():
     modes = -1e-9 + 1j * np.array([1.1, 2.3, 3.7, 5.9])
     expected = [1]
@@ -186,7 +193,7 @@ def test_eigenvalues_that_do_not_converge_are_refused_in_plain_words(monkeypatch
         Polynomial([1, 2, 1]).zeros()
 
 
-def test_tiny_zeros_have_finite_factors():
+def test_contrived_tiny_zeros_have_finite_factors():
     p = Polynomial.from_zeros(["1e-170j", "2e-170k"])
     unscaled = Polynomial.from_zeros(["j", "2k"])
     assert_close(p.coefficients[1] * 1e170, unscaled.coefficients[1])

@@ -47,14 +47,20 @@ def test_a_slow_thermal_loop_beside_terahertz_resonances():
     assert [abs(zero.value) for zero in slow] == pytest.approx([1, np.sqrt(5)], rel=1e-12)
 
 
-def test_a_sampled_plant_whose_fast_lags_die_within_a_step():
-    poles = np.exp([-55, -44, -18, -0.2, -0.1])
-    found = sorted(zero.value.w for zero in from_factors(*poles).zeros())
-    assert found == pytest.approx(poles, rel=1e-12, abs=0)
+def test_a_sampled_spin_whose_fast_lags_die_within_a_step():
+    poles = [*np.exp([-60, -55, -20]), np.exp(-0.1 + 0.2 * j)]
+    found = sorted(abs(zero.value) for zero in from_factors(*poles[::-1]).zeros())
+    assert found == pytest.approx([abs(pole) for pole in poles], rel=1e-12, abs=0)
 
 
 def test_a_slow_butterworth_filter_needs_its_frequency_rescaled():
     assert_poles_of_filter(scipy.signal.butter, 20, 0.01, tolerance=1e-6)
+
+
+def test_a_gigahertz_filter_with_unit_gain_has_a_leading_coefficient_whose_square_underflows():
+    _, denominator = scipy.signal.butter(18, 1e10, analog=True)
+    zeros = Polynomial(denominator[::-1] / denominator[-1]).zeros()
+    assert [abs(zero.value) for zero in zeros] == pytest.approx([1e10] * 9)
 
 
 def test_a_filter_for_tides_has_terms_whose_squares_underflow():
@@ -93,11 +99,11 @@ def test_a_blackman_filter_with_negligible_taps_at_both_ends_is_right_or_refused
 
 
 def test_a_critically_damped_mode_beside_a_spin_is_one_real_zero():
-    double, _ = from_factors(-3, -1 + 2 * j + k, -3).zeros()
+    double, _ = from_factors(-0.7, -0.7, -0.1 + i + k).zeros()
     assert double.multiplicity == 2 and not double.value.vec.any()
 
 
-def test_a_lightly_underdamped_pair_twice_is_a_double_sphere():
-    """P vanishes only as far as the class is known, which is less than round-off allows."""
-    p = Polynomial.from_zeros([-0.75, *["-1.5 + 0.004j", "-1.5 + 0.004k"] * 2])
-    assert kinds(p) == [(True, 2), (False, 1)]
+def test_a_real_mode_beside_repeated_spins_of_nearly_its_frequency_is_a_sphere():
+    """P vanishes only as far as the class is known, which is less than round-off alone allows."""
+    p = Polynomial("s^2 + 2s + 10") * from_factors(*[-1 + 3 * j] * 2, *[-1 + 3.5 * k] * 2)
+    assert sorted(kinds(p)) == [(False, 2), (False, 2), (True, 1)]
