@@ -9,15 +9,7 @@ from typing import Any
 import numpy as np
 
 from qpp.algebra import _adjoint, _arrays
-from qpp.algebra._arrays import (
-    Array,
-    MatrixLike,
-    Parts,
-    ScalarLike,
-    quiet,
-    to_parts,
-    to_quaternions,
-)
+from qpp.algebra._arrays import Array, MatrixLike, Parts, ScalarLike, quiet, to_quaternions
 from qpp.algebra._input import read, read_matrix, require_shape, shape_text
 from qpp.text._format import LATEX, TEXT, bracketed, display_math
 
@@ -134,11 +126,11 @@ class Matrix:
 
     @quiet
     def __mul__(self, scalar: ScalarLike) -> "Matrix":
-        return wrap(to_parts(np.asarray(self) * _factor(scalar)))
+        return wrap(_arrays.to_parts(np.asarray(self) * _factor(scalar)))
 
     @quiet
     def __rmul__(self, scalar: ScalarLike) -> "Matrix":
-        return wrap(to_parts(_factor(scalar) * np.asarray(self)))
+        return wrap(_arrays.to_parts(_factor(scalar) * np.asarray(self)))
 
     @quiet
     def __truediv__(self, number: float) -> "Matrix":

@@ -140,7 +140,7 @@ def _companion_classes(p: Parts) -> Array:
     unit_exponent = round((constant_exponent - leading_exponent) / degree)
     shifts = unit_exponent * np.arange(-degree, 1) - leading_exponent
     scaled = to_quaternions(np.ldexp(p, shifts[:, None]))
-    monic = to_parts(1 / scaled[-1] * scaled)
+    monic = np.asarray_chkfinite(to_parts(1 / scaled[-1] * scaled))  # or LAPACK would print
     values = standard_eigenvalues(companion_matrix(monic)) * np.exp2(unit_exponent)
     return np.array(sorted(values, key=abs))
 

@@ -51,7 +51,7 @@ def read_text(source: str, name: str, kind: TextKind) -> Parts:
 
 
 def has_longer_side(source: str, limit: int) -> bool:
-    """Whether a long text is plainly past a limit. Its first eighth is tried first."""
+    """Whether a long text is plainly past a limit. Often its first eighth shows that."""
     if len(source) < _QUICKLY_READ:
         return False
     if has_longer_side(source[: len(source) // 8], limit):
