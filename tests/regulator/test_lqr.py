@@ -153,8 +153,9 @@ def test_a_gain_that_round_off_has_spoiled_is_not_returned_silently():
         qpp.lqr(A, B, Q, 1e-15, discrete=True)
 
 
-def test_poles_too_far_apart_for_double_precision_are_refused(rng):
-    with pytest.raises(ValueError, match="no stabilising solution was found in double precision"):
+def test_poles_too_far_apart_for_double_precision_are_refused_or_warned_of(rng):
+    # Round-off decides on which side of the boundary the slow poles fall. Warnings are errors here.
+    with pytest.raises((ValueError, qpp.PlacementWarning), match="the poles are too far apart"):
         qpp.lqr(*random_plant(rng, 3), 1e40, 1)
 
 
@@ -246,10 +247,13 @@ def test_the_least_effort_does_not_depend_on_the_unit_of_the_input(rng, strength
         assert relative_error(K * strength, qpp.lqr(A + np.eye(4), B, 0, 1)[0]) < 1e-9
 
 
+def riccati(*matrices, discrete):
+    return Riccati(*(Precise(np.array(M, dtype=float)) for M in matrices), discrete)
+
+
 def test_newtons_method_waits_for_a_state_in_small_units():
-    problem = Riccati(
-        *map(Precise, (np.diag([1.0, 2]), np.diag([1, 1e15]), np.zeros((2, 2)), np.eye(2))), False
-    )
+    A, B = np.diag([1, 2]), np.diag([1, 1e15])
+    problem = riccati(A, B, np.zeros((2, 2)), np.eye(2), discrete=False)
     K, _, _ = _newton.newton(problem, start=np.diag([2, 1e-27]))
     assert K[1, 1] * 1e15 == pytest.approx(4)
 
@@ -257,7 +261,7 @@ def test_newtons_method_waits_for_a_state_in_small_units():
 def test_newtons_method_outlasts_a_start_that_does_not_stabilise():
     A = np.array([[0.7, 2.3], [-1.7, -0.1]])
     B = np.array([[1.2], [1.1]])
-    problem = Riccati(*map(Precise, (A, B, np.eye(2), np.eye(1))), True)
+    problem = riccati(A, B, np.eye(2), np.eye(1), discrete=True)
     K, _, _ = _newton.newton(problem, start=np.diag([1.1, 0.9]))
     assert_close(K, control.dlqr(A, B, np.eye(2), 1)[0])
 

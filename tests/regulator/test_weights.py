@@ -36,7 +36,7 @@ def test_products_in_single_precision_need_not_be_symmetric(rng):
     assert qpp.allclose(qpp.lqr(A, B, *singles)[0], qpp.lqr(A, B, *weights)[0], rtol=1e-5)
 
 
-def test_a_weight_that_was_rounded_to_zero_is_restored():
+def test_two_lags_whose_output_weight_was_typed_to_four_decimals():
     # With so cheap an input, the Riccati equation of Q as typed has no solution.
     A, B, C = -np.eye(2), np.eye(2), np.array([[1, 0.005]])
     K = qpp.lqr(A, B, (C.T @ C).round(4), 1e-8)[0]

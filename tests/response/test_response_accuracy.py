@@ -167,6 +167,16 @@ def test_a_high_gain_loop_that_drives_a_faint_copy_of_itself(rng):
     assert_accurate(both[np.ix_(order, order)], 0.4, x0=np.eye(8)[0][order])
 
 
+def test_an_observer_that_starts_right_stays_right():
+    """Its error cannot feel the loop, so the Schur basis must not mix the two."""
+    B, C = np.array([[0], [0], [363636.0]]), np.array([[1.0, 0, 0]])
+    observer = MOTOR - qpp.place_observer(MOTOR, C, [-500, -600, -700]).real @ C
+    BK = B @ qpp.place(MOTOR, B, [-100, -200, -300]).real
+    error_first = np.block([[observer, np.zeros((3, 3))], [BK, MOTOR - BK]])
+    x = qpp.simulate(error_first, [0, 0, 0, 1, 0, 0], np.linspace(0, 0.05, 17))
+    assert qpp.norm(x[:, :3]) == 0
+
+
 def test_a_slow_mode_beside_a_high_gain_loop(rng):
     A, B = random_plant(rng, 3, real=True)
     loop = (A - B @ qpp.place(A, B, [-1e3, -2e3, -3e3])).real
@@ -240,10 +250,15 @@ def test_a_heated_rod_just_after_one_end_is_warmed():
 
 
 def test_a_damped_motor_that_is_looked_at_only_once_it_has_stopped():
-    """Its speed peaks between the two times, and its units must not be taken from what is left."""
-    x = qpp.simulate([[-1e3, -1e8], [1, -1e3]], [1, 0], [0, 0.7])
+    """Its speed peaks between the two times, and its units must not be taken from what is left.
+
+    The clock beside it has so many turns that the Schur bases are tried.
+    """
+    motor = [[-1e3, -1e8], [1, -1e3]]
+    clock = [[0, 1e6], [-1e6, 0]]
+    x = qpp.simulate(scipy.linalg.block_diag(motor, clock), [1, 0, 1, 0], [0, 0.7])
     expected = np.exp(-700) * np.array([np.cos(7e3), np.sin(7e3) / 1e4])
-    assert Matrix(x[-1]).real[:, 0] == pytest.approx(expected, rel=1e-8, abs=0)
+    assert Matrix(x[-1]).real[:2, 0] == pytest.approx(expected, rel=1e-8, abs=0)
 
 
 def test_complex_data_give_complex_states_from_the_exact_start(rng):

@@ -1,5 +1,3 @@
-import itertools
-
 import numpy as np
 import pytest
 import quaternion
@@ -11,6 +9,7 @@ from qpp import Matrix, j, k
 from qpp.response import _simulate, _steadiest
 from qpp.response._pieces import join_samples
 from tests.helpers import assert_close, embed, random_matrix, random_plant
+from tests.response.counting import counted
 
 
 @pytest.mark.parametrize("inputs", [1, 2])
@@ -148,17 +147,6 @@ def test_a_function_may_reuse_its_array_and_times_may_repeat():
 def test_bad_arguments(arguments, message):
     with pytest.raises(ValueError, match=message):
         qpp.simulate("1 + j", 1, **arguments)
-
-
-def counted(function, limit):
-    """The function, but it fails the test once it has been called too often."""
-    calls = itertools.count()
-
-    def u(time):
-        assert next(calls) < limit
-        return function(time)
-
-    return u
 
 
 def test_a_lag_driven_by_a_model_in_single_precision():
