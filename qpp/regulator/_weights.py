@@ -53,7 +53,8 @@ def read_input_weight(data: MatrixLike, m: int) -> Matrix:
     # Inputs in very different units do not make R singular, so it is judged with a diagonal of 1.
     diagonal = R.real.diagonal()
     margin = _lowest_eigenvalue(R.components / _units(np.where(diagonal, diagonal, 1)))
-    if abs(margin) < 4 * m * EPS:
+    round_off = 4 * m * EPS
+    if abs(margin) < round_off:
         raise ValueError("R must be positive definite, but is singular to working precision")
     if margin < 0:
         lowest = _lowest_eigenvalue(R.components)

@@ -88,6 +88,7 @@ def fit_function(times: Array, u: Callable[[Array], Parts], B: Parts, x0: Parts)
         is_narrow = width < _NARROW * span
         is_done = whole.miss <= _TOLERANCE * whole.height
         is_done |= is_narrow & (whole.miss * width <= _NEGLIGIBLE * integral)
+        # The narrowest piece is half margins, and holds a straight line.
         if is_done.all() or width <= 4 * whole.blur:
             return [whole]
         left = fit(whole.start, whole.cut)

@@ -31,6 +31,7 @@ def response(A: Parts, B: Parts, x0: Parts, times: Array, u: Pieces) -> Parts:
     piece = np.searchsorted(edges, times, side="right") - 1
 
     def respond(a: Array, start_and_b: Array) -> Array:
+        """The three steps, in any basis. ``joint`` moves the state x, u, u', u'', ..."""
         b = start_and_b[:, 1:]
         n, m = b.shape
         joint = block_diag(a, np.eye(inputs.shape[1], k=m) / interval)
@@ -40,7 +41,8 @@ def response(A: Parts, B: Parts, x0: Parts, times: Array, u: Pieces) -> Parts:
         at_rest = np.hstack([np.zeros((len(inputs), n)), inputs])
         kicks = driven.advance(at_rest[:-1], np.diff(edges))[:, :n]
         kicks = np.vstack([start_and_b[:, 0], kicks])
-        at_edges = np.hstack([_accumulate(Propagator(a, interval), kicks, edges), inputs])
+        sums = _accumulate(Propagator(a, interval), kicks, edges)
+        at_edges = np.hstack([sums, inputs])
         return driven.advance(at_edges[piece], times - edges[piece])[:, :n].T
 
     states = steadiest(respond, field.matrix(A), np.hstack([start, field.matrix(B)]))

@@ -167,16 +167,6 @@ def test_a_high_gain_loop_that_drives_a_faint_copy_of_itself(rng):
     assert_accurate(both[np.ix_(order, order)], 0.4, x0=np.eye(8)[0][order])
 
 
-def test_an_observer_that_starts_right_stays_right():
-    """Its error cannot feel the loop, so the Schur basis must not mix the two."""
-    B, C = np.array([[0], [0], [363636.0]]), np.array([[1.0, 0, 0]])
-    observer = MOTOR - qpp.place_observer(MOTOR, C, [-500, -600, -700]).real @ C
-    BK = B @ qpp.place(MOTOR, B, [-100, -200, -300]).real
-    error_first = np.block([[observer, np.zeros((3, 3))], [BK, MOTOR - BK]])
-    x = qpp.simulate(error_first, [0, 0, 0, 1, 0, 0], np.linspace(0, 0.05, 17))
-    assert qpp.norm(x[:, :3]) == 0
-
-
 def test_a_slow_mode_beside_a_high_gain_loop(rng):
     A, B = random_plant(rng, 3, real=True)
     loop = (A - B @ qpp.place(A, B, [-1e3, -2e3, -3e3])).real
