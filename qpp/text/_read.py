@@ -33,6 +33,7 @@ _QUICKLY_READ = 10_000
 _INVERSE = r"\s*+(?:(?:\^|\*\*) ?(?:-1|[{(] ?-1 ?[)}])|⁻¹)"
 _IN_NAME = r"\\[a-z]+ ?|λ |[^\W⁰¹²³⁴-⁹]|\.|\{[^{}]*\}|\(\\?\w+\)"
 _NAME = rf"\s*+(?:>> ?)?(?!\.?[0-9])(?:{_INVERSE}|{_IN_NAME})++\s*+&?\s*=(?:\s*&)?"
+_RUN_OF_NUMBERS = r"[0-9][-+0-9.eijk,&' \t]*[0-9]"
 _ELLIPSIS = r"\.\.\.|[…⋮⋯⋱]|\\[cdlv]?dots"
 
 
@@ -51,16 +52,23 @@ def read_text(source: str, name: str, kind: TextKind) -> Parts:
 
 
 def has_longer_side(source: str, limit: int) -> bool:
-    """Whether a long text is plainly past a limit. Often its first eighth shows that."""
+    """Whether a long text is plainly past a limit."""
     if len(source) < _QUICKLY_READ:
         return False
-    if has_longer_side(source[: len(source) // 8], limit):
+    if has_longer_side(source[: len(source) // 8], limit):  # often the first eighth shows it
         return True
+    # Rows can be counted without their numbers, and many times faster.
+    height, _ = _measure(re.sub(_RUN_OF_NUMBERS, "0", source))
+    return height > limit or max(_measure(source)) > limit
+
+
+def _measure(source: str) -> tuple[int, int]:
+    """The numbers of rows and columns, with nothing checked. The text may break off anywhere."""
     text = _without_name(plain(source))
     blocks = [_brackets.find_rows(text)] if "[" in text else _display.find_blocks(text)
     longest_rows = [max(rows, key=len) for rows in blocks if rows]
     width = sum(len(_rows.split_row(Piece(row.replace("&", ",")))) for row in longest_rows)
-    return max(width, *map(len, blocks)) > limit
+    return max(map(len, blocks)), width
 
 
 def _read_any(text: Piece, may_be_polynomial: bool) -> Parts:

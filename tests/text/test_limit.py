@@ -80,3 +80,12 @@ def test_every_argument_of_a_design_is_measured(design, arguments, lengths):
 def test_a_short_text_is_held_to_the_limit_too():
     with pytest.raises(ValueError, match="B has a side of 1,001"):
         qpp.place(1, "[" + "1 " * 1001 + "]", [-1])
+
+
+@pytest.mark.parametrize(
+    "name", ["bare", "titled", "cells", "complex", "matlab", "python", "quoted"]
+)
+def test_a_matrix_that_is_one_row_too_tall_is_refused_without_its_numbers(name, lengths):
+    text = LAYOUTS[name](1001, 100)
+    assert _read.has_longer_side(text, 1000)
+    assert sum(lengths) < len(text) / 4
