@@ -81,7 +81,7 @@ def _square(leap: Array, excess: Array) -> tuple[Array, Array]:
     it away. So the diagonal's excess over 1 is squared by itself: (1 + e)² = 1 + e (2 + e).
     Entry (i, i) also gains its round trips, the sum of leap[i, j] leap[j, i] over j ≠ i.
     """
-    round_trips = leap * leap.T
+    round_trips = leap * leap.T  # NaN where an idle mode overflowed, but has no way back
     np.fill_diagonal(round_trips, 0)
     excess = excess * (2 + excess) + np.nansum(round_trips, axis=1)
     square = _product(leap, leap)

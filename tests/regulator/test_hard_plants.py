@@ -67,6 +67,15 @@ def test_a_slow_reactor_bed_with_cheap_cooling():
     assert poles == pytest.approx([-1e6, -1.5 * rate, -0.5 * rate], rel=1e-4)
 
 
+def test_a_sampled_spacecraft_waits_for_the_cost_of_its_states_in_metres():
+    A, B = held(*libration_point(), 3600)
+    Q = np.diag([0, 0, 0, 1.0])
+    K = qpp.lqr(A, B, Q, 1e-8, discrete=True)[0].real
+    units = np.array([2.0**22, 2.0**22, 1, 1])  # in which all the states' costs are alike
+    even = qpp.lqr(A * units / units[:, None], B / units[:, None], Q, 1e-8, discrete=True)[0].real
+    assert K * units == pytest.approx(even, rel=1e-11, abs=0)
+
+
 def test_a_spacecraft_at_a_libration_point_with_only_its_distance_weighed():
     """Its poles are 25 decades apart, and the cost of the slowest is beyond double precision."""
     with pytest.warns(qpp.PlacementWarning, match="may be off by"):

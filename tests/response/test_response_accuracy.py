@@ -134,13 +134,29 @@ def test_high_gain_loops(rng, real):
     assert_accurate(loop, 0.08, B=B)
 
 
-def test_an_inverted_pendulum_with_its_observer_seen_only_at_the_end():
-    """Its peaks fall between the two times, so it takes the Schur basis in balanced units."""
+def balanced_pendulum(speed=1):
+    """An inverted pendulum on a cart, in a loop with its observer."""
     A = np.array([[0, 1, 0, 0], [0, 0, -1, 0], [0, 0, 0, 1], [0, 0, 11, 0]])
     B, C = np.array([[0], [1], [0], [-1]]), np.eye(4)[:1]
-    BK = B @ qpp.place(A, B, [-10, -20, -30, -40]).real
-    LC = qpp.place_observer(A, C, [-45, -75, -105, -135]).real @ C
-    loop, x0 = np.block([[A, -BK], [LC, A - BK - LC]]), np.eye(8)[0]
+    BK = B @ qpp.place(A, B, -speed * np.array([10, 20, 30, 40])).real
+    LC = qpp.place_observer(A, C, -speed * np.array([45, 75, 105, 135])).real @ C
+    return np.block([[A, -BK], [LC, A - BK - LC]])
+
+
+def test_a_pendulum_with_a_fast_observer_comes_to_rest_though_plain_squaring_overflows():
+    assert qpp.norm(qpp.simulate(balanced_pendulum(5), np.eye(8)[0], [0, 100])[-1]) < 1e-100
+
+
+def test_a_pendulum_that_faintly_feels_its_neighbour_is_not_mixed_with_it():
+    both = scipy.linalg.block_diag(balanced_pendulum(), balanced_pendulum())
+    both[9, 0] = 1e-12
+    by_turns = np.arange(16).reshape(2, 8).T.ravel()
+    assert_accurate(both[np.ix_(by_turns, by_turns)], 0.5, x0=np.eye(16)[0])
+
+
+def test_an_inverted_pendulum_with_its_observer_seen_only_at_the_end():
+    """Its peaks fall between the two times, so it takes the Schur basis in balanced units."""
+    loop, x0 = balanced_pendulum(), np.eye(8)[0]
     expected = precise_states(loop, np.zeros(8), x0, 2 / STEPS)[-1]
     actual = Matrix(qpp.simulate(loop, x0, [0, 2])[-1]).real[:, 0]
     assert actual == pytest.approx(expected, rel=1e-8, abs=0)
@@ -231,6 +247,14 @@ def test_an_unstable_plant_may_rest_for_long():
 def test_a_battery_that_drains_for_a_day_through_a_filter_of_a_microsecond():
     """In a step that suits the filter, the charge changes by less than its last digit."""
     assert_accurate([[-1e-5, 0], [1e6, -1e6]], 86_400, x0=[1, 1])
+
+
+def test_a_battery_keeps_its_digits_beside_a_levitated_ball_at_rest():
+    """The ball's overflow, times the zero by which the battery acts on it, must count as zero."""
+    A = scipy.linalg.block_diag([[0, 1], [900, 0]], [[-1e-5, 0], [1e6, -1e6]])
+    A[2, 0] = -1e-3
+    charge = qpp.simulate(A, [0, 0, 1, 1], [0, 86_400])[-1, 2].w
+    assert charge == pytest.approx(np.exp(-0.864), rel=1e-14, abs=0)
 
 
 def test_a_heated_rod_just_after_one_end_is_warmed():
