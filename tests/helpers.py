@@ -1,13 +1,15 @@
 """Random data, and comparisons that go through real matrices rather than through qpp."""
 
+import re
 from pathlib import Path
 
 import numpy as np
+import pytest
 import quaternion
 
 from book.support import reference
 from book.support.embedding import embed
-from qpp import Matrix, Polynomial
+from qpp import Matrix, Polynomial, UncontrollableError
 
 ROOT = Path(__file__).parents[1]
 SIZES = range(1, 7)
@@ -42,3 +44,9 @@ def assert_close(actual, expected, tolerance=1e-9):
 
 def pole_error(M, poles):
     return reference.pole_error(embed(M), poles)
+
+
+def named_classes(design, *problem):
+    with pytest.raises(UncontrollableError, match="six digits are enough") as refusal:
+        design(*problem)
+    return re.findall(r"\[(.*?)\]", str(refusal.value))

@@ -8,7 +8,7 @@ to be zeros, and give its real quadratic instead.
 
 import numpy as np
 
-from qpp.algebra._arrays import Parts, Quaternion, complex_parts, modulus, to_parts, to_quaternions
+from qpp.algebra._arrays import Parts, Quaternion, modulus, to_parts, to_quaternions
 from qpp.algebra._scalars import SAME, classes
 
 
@@ -34,12 +34,6 @@ def linear_factors(zeros: Parts) -> tuple[list[complex], Parts]:
                 _pass_through(q, later_run)
         factors += run
     return central, to_parts(factors)
-
-
-def all_factors(zeros: Parts) -> Parts:
-    """The same factors in one list."""
-    central, others = linear_factors(zeros)
-    return np.vstack([others, complex_parts(central)])
 
 
 def _pair_off(members: Parts, tolerance: float) -> tuple[int, Parts]:

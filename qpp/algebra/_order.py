@@ -25,11 +25,7 @@ def accurate_order(parts: Parts) -> Array:
     if sizes.max() / _GRADED <= sizes.min():
         return given
     largest_first = np.argsort(-sizes, kind="stable")
-    try:
-        is_better = _loses_digits(parts, reordered(parts, largest_first))
-    except np.linalg.LinAlgError:  # entries near the ends of the range can stall LAPACK
-        return given
-    return largest_first if is_better else given
+    return largest_first if _loses_digits(parts, reordered(parts, largest_first)) else given
 
 
 def reordered(parts: Parts, order: Array) -> Parts:

@@ -65,21 +65,14 @@ def in_units(A: Parts, B: Parts, exponents: Array) -> tuple[Parts, Parts]:
 
 @quiet
 def _exponents(A: Parts, B: Parts, rate: float) -> Array:
-    strength = _strongest_paths(_links(A, rate), _feeds(B))
+    # Integrators have no rate of their own. A missing link has the logarithm -inf.
+    links = np.log2(modulus(A) / (rate or 1.0))
+    strength = _strongest_paths(links, _feeds(B))
     is_reached = np.isfinite(strength)
     weakest = strength[is_reached].min(initial=0.0)
     if not _HARMLESS_SPREAD < strength.max() - weakest < _WIDEST_SPREAD:
         return np.zeros(len(A), dtype=int)
     return np.asarray(np.where(is_reached, strength, weakest).round(), dtype=int)
-
-
-def _links(A: Parts, rate: float) -> Array:
-    """The logarithm of each entry of A over the rate; -inf where there is no link."""
-    links = np.log2(modulus(A))
-    if rate:
-        return np.asarray(links - np.log2(rate))
-    # Integrators have no rate of their own, so their typical link stands in for one.
-    return np.asarray(links - links[np.isfinite(links)].mean()) if A.any() else links
 
 
 def _feeds(B: Parts) -> Array:

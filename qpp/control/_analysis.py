@@ -102,4 +102,4 @@ def class_text(value: complex, digits: int = TEXT.digits) -> str:
     if 0 < abs(value - 1) < _NEAR_ONE:
         nines = int(-np.log10(abs(value - 1)))
         digits = min(digits + nines, _MOST_DIGITS)
-    return replace(TEXT, digits=digits).scalar(complex_parts(value))
+    return replace(TEXT, digits=digits, in_full=True).scalar(complex_parts(value))

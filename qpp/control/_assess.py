@@ -1,6 +1,5 @@
 """How well a gain does its job, and the warning that every design issues when it does not."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,9 +11,10 @@ from qpp.algebra._linalg import norm
 from qpp.algebra._matrix import Matrix, wrap
 from qpp.algebra._scalars import SAME, clusters
 from qpp.algebra._units import natural_size
+from qpp.algebra._warn import warn
 from qpp.control._analysis import all_stable, class_text
 from qpp.control._arguments import MAX_STATES, Target, read_plant, read_target, target_classes
-from qpp.control._verdict import achieved_classes, judge, shifted_loop, working_shift, worst_miss
+from qpp.control._verdict import Verdict, achieved_classes, matching, shifted_loop, working_shift
 from qpp.text._format import TEXT
 
 # An error below this share of the largest pole is round-off, whose digits differ from machine to
@@ -138,7 +138,7 @@ def assess(
     achieved = achieved_classes(A, feedback, shift)
     return Assessment(
         poles=achieved,
-        error=worst_miss(achieved, wanted).distance,
+        error=float(abs(achieved[matching(achieved, wanted)] - wanted).max()),
         gain_norm=norm(K),
         condition=float(np.linalg.cond(unit_eigenvectors(shifted_loop(A, feedback, shift)))),
         stable=all_stable(achieved, natural_size((A - feedback).components), discrete),
@@ -160,7 +160,6 @@ def best_basis(values: Array, vectors: Array) -> Array:
     return basis
 
 
-def warn_if_missed(achieved: Array, wanted: Array, advice: str) -> None:
-    """Warn on behalf of the public function that calls this one."""
-    if complaint := judge(achieved, wanted).complaint:
-        warnings.warn(f"{complaint}\n{advice}", PlacementWarning, stacklevel=3)
+def warn_if_missed(verdict: Verdict, advice: str) -> None:
+    if verdict.complaint:
+        warn(f"{verdict.complaint}\n{advice}", PlacementWarning)

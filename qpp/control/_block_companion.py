@@ -3,20 +3,20 @@
 Over the reals it is Luenberger's controller form. The chapter "Block companion forms" derives it.
 """
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from qpp.algebra._adjoint import solve_with_condition
-from qpp.algebra._arrays import EPS, Array, MatrixLike, complex_parts, modulus
+from qpp.algebra._arrays import Array, MatrixLike, complex_parts, modulus
 from qpp.algebra._matrix import Matrix, OutOfRangeError, identity, wrap
 from qpp.algebra._shift import dominant_shift, shifted
 from qpp.algebra._units import state_exponents
+from qpp.algebra._warn import warn
 from qpp.control._analysis import require_controllable
 from qpp.control._arguments import read_plant
 from qpp.control._assess import PlacementWarning
-from qpp.control._round_trip import round_trip_error
+from qpp.control._form_error import is_doubtful
 from qpp.control.controllability._staircase import staircase
 
 # A form with a larger relative error than this gets a warning.
@@ -80,14 +80,14 @@ def block_companion_form(A: MatrixLike, B: MatrixLike) -> BlockCompanionForm:
     A, B = read_plant(A, B)
     require_controllable(A, B)
     try:
-        form, reciprocal_condition = _construct(A, B, _indices(A, B))
-        error = round_trip_error(A, B, form.T @ form.A @ form.T_inv)
+        form, inverted = _construct(A, B, _indices(A, B))
+        returned = form.T @ form.A @ form.T_inv
     except OutOfRangeError:
         message = "(A, B) is controllable, but its block companion form is beyond double precision."
         raise OutOfRangeError(f"{message} {_ADVICE}") from None
-    if reciprocal_condition < EPS / _TRUSTED or error > _TRUSTED:
+    if is_doubtful(A, B, returned, inverted, _TRUSTED):
         message = "The block companion form is ill-conditioned, and may have few correct digits."
-        warnings.warn(f"{message}\n{_ADVICE}", PlacementWarning, stacklevel=2)
+        warn(f"{message}\n{_ADVICE}", PlacementWarning)
     return form
 
 
@@ -106,8 +106,10 @@ def _indices(A: Matrix, B: Matrix) -> tuple[int, ...]:
     return tuple(chain_of_column[m:].count(chain) for chain in range(m))
 
 
-def _construct(A: Matrix, B: Matrix, indices: tuple[int, ...]) -> tuple[BlockCompanionForm, float]:
-    """The form, and the worse reciprocal condition number of the two inverses that it takes."""
+def _construct(
+    A: Matrix, B: Matrix, indices: tuple[int, ...]
+) -> tuple[BlockCompanionForm, list[Matrix]]:
+    """The form, and the two matrices that were inverted for it."""
     one = identity(len(A)).components
     lengths = np.array(indices)
     inputs = np.flatnonzero(lengths)  # those that have a chain
@@ -115,9 +117,9 @@ def _construct(A: Matrix, B: Matrix, indices: tuple[int, ...]) -> tuple[BlockCom
 
     # Each chain has a row t, as in Theorem 1. Solving for rows keeps it accurate.
     kept_H = _chains(B.H[inputs], A.H, lengths[inputs])
-    t_H, first_condition = solve_with_condition(kept_H.components, one[:, ends])
+    t_H, _ = solve_with_condition(kept_H.components, one[:, ends])
     T_inv = _chains(wrap(t_H).H, A, lengths[inputs])
-    T, second_condition = solve_with_condition(T_inv.components, one)
+    T, _ = solve_with_condition(T_inv.components, one)
 
     A_c = complex_parts(np.eye(len(A), k=1))
     A_c[ends] = (T_inv[ends] @ A @ wrap(T)).components
@@ -128,7 +130,7 @@ def _construct(A: Matrix, B: Matrix, indices: tuple[int, ...]) -> tuple[BlockCom
     B_c[ends, inputs, 0] = 1
 
     form = BlockCompanionForm(indices, wrap(A_c), wrap(B_c), wrap(T), T_inv)
-    return form, min(first_condition, second_condition)
+    return form, [kept_H, T_inv]
 
 
 def _chains(starts: Matrix, A: Matrix, lengths: Array) -> Matrix:

@@ -1,24 +1,22 @@
 """The paper's constructions, as printed: Theorems 1, 5 and 6."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from qpp.algebra._adjoint import solve_with_condition
-from qpp.algebra._arrays import Array, MatrixLike, Parts
+from qpp.algebra._arrays import MatrixLike, Parts
 from qpp.algebra._matrix import Matrix, OutOfRangeError, identity, wrap
 from qpp.algebra._polynomial import Polynomial
+from qpp.algebra._warn import warn
 from qpp.control._analysis import ctrb, require_controllable
 from qpp.control._arguments import Target, read_plant, read_target, target_classes
 from qpp.control._assess import PlacementWarning, warn_if_missed
-from qpp.control._round_trip import round_trip_error
-from qpp.control._verdict import achieved_classes, working_shift
+from qpp.control._form_error import is_doubtful
+from qpp.control._verdict import achieved_classes, judge, working_shift
 
-# A form with a larger relative error than this gets a warning, and so does one that inverts
-# a matrix whose reciprocal condition number could cause as much.
+# A form that may have a larger relative error than this gets a warning.
 _FEW_DIGITS = 1e-3
-_ILL_CONDITIONED = 1e-13
 _ADVICE = (
     "The printed formulas work with powers of A, which lose digits as n grows, or as sampling "
     "quickens. Try place(A, B, poles), which avoids them."
@@ -71,10 +69,9 @@ def companion_form(A: MatrixLike, B: MatrixLike) -> CompanionForm:
     """
     A, B = read_plant(A, B, single_input_for="companion_form")
     form = _theorem_1(A, B)
-    is_doubtful = any(_is_ill_conditioned(inverted) for inverted in (ctrb(A, B).H, form.T_inv))
-    if is_doubtful or round_trip_error(A, B, form.T @ form.A @ form.T_inv) > _FEW_DIGITS:
-        message = f"The companion form may have few correct digits.\n{_ADVICE}"
-        warnings.warn(message, PlacementWarning, stacklevel=2)
+    inverted = [ctrb(A, B).H, form.T_inv]
+    if is_doubtful(A, B, form.T @ form.A @ form.T_inv, inverted, _FEW_DIGITS):
+        warn(f"The companion form may have few correct digits.\n{_ADVICE}", PlacementWarning)
     return form
 
 
@@ -106,8 +103,7 @@ def place_companion(A: MatrixLike, B: MatrixLike, target: Target) -> Matrix:
     A, B = read_plant(A, B, single_input_for="place_companion")
     target = read_target(target, len(A))
     K = _theorem_5(_theorem_1(A, B), _polynomial(target))
-    wanted = target_classes(target)
-    warn_if_missed(_achieved(A, B, K, wanted), wanted, _ADVICE)
+    _check(A, B, K, target)
     return K
 
 
@@ -132,8 +128,7 @@ def acker(A: MatrixLike, B: MatrixLike, target: Target) -> Matrix:
             "(Remark 8). Call place_companion or place, which take any target."
         )
     K = _theorem_6(A, B, a_d)
-    wanted = target_classes(target)
-    warn_if_missed(_achieved(A, B, K, wanted), wanted, _ADVICE)
+    _check(A, B, K, target)
     return K
 
 
@@ -191,10 +186,7 @@ def _invert(M: Matrix) -> Matrix:
     return wrap(inverse)
 
 
-def _is_ill_conditioned(M: Matrix) -> bool:
-    _, reciprocal_condition = solve_with_condition(M.components, identity(len(M)).components)
-    return reciprocal_condition < _ILL_CONDITIONED
-
-
-def _achieved(A: Matrix, B: Matrix, K: Matrix, wanted: Array) -> Array:
-    return achieved_classes(A, B @ K, working_shift(A, wanted))
+def _check(A: Matrix, B: Matrix, K: Matrix, target: Polynomial | Parts) -> None:
+    wanted = target_classes(target)
+    achieved = achieved_classes(A, B @ K, working_shift(A, wanted))
+    warn_if_missed(judge(achieved, wanted), _ADVICE)

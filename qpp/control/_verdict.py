@@ -39,10 +39,11 @@ class Verdict:
     complaint: str  # empty if there is nothing to warn of
 
 
-class Miss(NamedTuple):
-    share: float
-    distance: float
-    pole: complex
+class _Rule(NamedTuple):
+    misses: Array  # one for each target
+    shares: Array  # of the yardstick
+    allowed: float
+    yardstick: str
 
 
 def is_sampled(wanted: Array) -> bool:
@@ -56,12 +57,7 @@ def is_sampled(wanted: Array) -> bool:
 def working_shift(A: Matrix, wanted: Array) -> float:
     """The real number to take off A and the targets, so that the slow poles keep their digits."""
     if is_sampled(wanted) and abs(wanted - 1).min() < _NEAR_ONE:
-        # Taking off 1 rounds the small entries of the diagonal, so they must not be the crowd.
-        diagonal = np.diagonal(A.components[..., 0])
-        slow_states = np.sum(abs(diagonal - 1) < _NEAR_ONE)
-        fast_states = np.sum(abs(diagonal[diagonal != 0]) < _NEAR_ONE)
-        if slow_states >= fast_states:
-            return 1.0
+        return 1.0
     return dominant_shift(A.components)
 
 
@@ -80,28 +76,31 @@ def judge(achieved: Array, wanted: Array) -> Verdict:
     largest = float(sizes.max()) or 1.0
     # A target at rest has no size of its own, so it gets the leeway of the other rule.
     leeway = largest * _SHARE_OF_LARGEST / _SHARE_OF_OWN
-    by_largest = worst_miss(achieved, wanted, largest)
-    by_own = worst_miss(achieved, wanted, np.where(sizes > SAME * largest, sizes, leeway))
-    by_decay = _worst_decay(achieved, wanted, sampled)
-    miss_of_own = max(by_own.share, by_decay.share)
+    sizes = np.where(sizes > SAME * largest, sizes, leeway)
+    achieved = achieved[matching(achieved, wanted, sizes)]
+    misses = abs(achieved - wanted)
 
     is_deadbeat = sampled and abs(wanted).max() < _DEADBEAT
-    if by_largest.share > _SHARE_OF_LARGEST and not is_deadbeat:
-        yardstick = "the targets' largest distance from 1" if sampled else "the largest target"
-        detail = _describe(by_largest, yardstick)
-    elif by_own.share > _SHARE_OF_OWN:
-        detail = _describe(by_own, "its distance from 1" if sampled else "its modulus")
-    elif by_decay.share > _SHARE_OF_DECAY:
-        detail = _describe(by_decay, "its margin of stability")
-    else:
-        return Verdict(by_largest.share, miss_of_own, "")
-    return Verdict(by_largest.share, miss_of_own, f"{_headline(achieved, wanted)}\n{detail}")
+    by_largest = _Rule(
+        misses,
+        misses / largest,
+        np.inf if is_deadbeat else _SHARE_OF_LARGEST,
+        "the targets' largest distance from 1" if sampled else "the largest target",
+    )
+    own_size = "its distance from 1" if sampled else "its modulus"
+    by_own = [_Rule(misses, misses / sizes, _SHARE_OF_OWN, own_size)]
+    headline = "The closed loop misses its poles."
+    if all_stable(wanted, abs(wanted).max(), sampled):
+        margins = margin_of_stability(wanted, sampled)
+        lost = abs(margin_of_stability(achieved, sampled) - margins)
+        by_own.append(_Rule(lost, lost / margins, _SHARE_OF_DECAY, "its margin of stability"))
+        if not all_stable(achieved, 0, sampled):
+            time = " in discrete time" if sampled else ""
+            headline = f"The closed loop is unstable, though the targets are stable{time}."
 
-
-def worst_miss(achieved: Array, wanted: Array, sizes: Array | float = 1.0) -> Miss:
-    """The largest miss, as a share of each target's size."""
-    distances = abs(achieved[matching(achieved, wanted, sizes)] - wanted)
-    return _worst(distances, sizes, wanted)
+    broken = [rule for rule in [by_largest, *by_own] if rule.shares.max() > rule.allowed]
+    complaint = f"{headline}\n{_describe(broken[0], wanted)}" if broken else ""
+    return Verdict(by_largest.shares.max(), max(rule.shares.max() for rule in by_own), complaint)
 
 
 def matching(achieved: Array, wanted: Array, sizes: Array | float = 1.0) -> Array:
@@ -112,36 +111,10 @@ def matching(achieved: Array, wanted: Array, sizes: Array | float = 1.0) -> Arra
     return np.asarray(order)
 
 
-def _worst_decay(achieved: Array, wanted: Array, sampled: bool) -> Miss:
-    """The largest miss in the margin of stability, as a share of it, if the targets have one."""
-    if not _has_margin(wanted, sampled):
-        return Miss(0.0, 0.0, 0j)
-    margins = margin_of_stability(wanted, sampled)
-    distances = abs(margin_of_stability(achieved[matching(achieved, wanted)], sampled) - margins)
-    return _worst(distances, margins, wanted)
-
-
-def _has_margin(wanted: Array, sampled: bool) -> bool:
-    return all_stable(wanted, float(abs(wanted).max()), sampled)
-
-
-def _worst(distances: Array, sizes: Array | float, wanted: Array) -> Miss:
-    shares = distances / sizes
-    worst = shares.argmax()
-    return Miss(float(shares[worst]), float(distances[worst]), complex(wanted[worst]))
-
-
-def _headline(achieved: Array, wanted: Array) -> str:
-    sampled = is_sampled(wanted)
-    if _has_margin(wanted, sampled) and not all_stable(achieved, 0, sampled):
-        time = " in discrete time" if sampled else ""
-        return f"The closed loop is unstable, though the targets are stable{time}."
-    return "The closed loop misses its poles."
-
-
-def _describe(miss: Miss, yardstick: str) -> str:
+def _describe(rule: _Rule, wanted: Array) -> str:
+    worst = rule.shares.argmax()
     number = replace(TEXT, digits=3).number
     return (
-        f"The pole [{class_text(miss.pole)}] misses by {number(miss.distance)}, "
-        f"which is {number(100 * miss.share)}% of {yardstick}."
+        f"The pole [{class_text(wanted[worst])}] misses by {number(rule.misses[worst])}, "
+        f"which is {number(100 * rule.shares[worst])}% of {rule.yardstick}."
     )

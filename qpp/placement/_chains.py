@@ -9,16 +9,14 @@ The chapter "Ackermann for every target" derives the formula from the paper's Th
 import numpy as np
 
 from qpp.algebra._adjoint import adjoint, from_left_columns, product
-from qpp.algebra._arrays import Array, Parts, complex_parts, modulus
-from qpp.algebra._factors import all_factors
+from qpp.algebra._arrays import Array, Parts, complex_parts
+from qpp.algebra._factors import linear_factors
 from qpp.algebra._fields import Field
 from qpp.control.controllability._staircase import Staircase
 from qpp.placement._refine import refine
+from qpp.placement._solve import least_solution
 
 Poles = list[complex]
-
-# For least squares on columns known to be independent: no singular value is to count as zero.
-NO_CUTOFF = 1e-300
 
 
 def gain_for_polynomial(form: Staircase, monic: Parts) -> Parts:
@@ -38,12 +36,13 @@ def gain_for_polynomial(form: Staircase, monic: Parts) -> Parts:
 
 def gain_for_zeros(form: Staircase, zeros: Parts) -> Parts:
     """The single-input gain for the polynomial with these right zeros."""
-    factors = all_factors(zeros)
+    central, others = linear_factors(zeros)
+    factors = np.vstack([others, complex_parts(central)])
     row = _walk(form, len(form.A) - 1, factors[:-1])
     gain = _last_step(form, row, factors[-1:, None])
     drive = form.B[:1]
-    feedback = refine(form, product(drive, gain), zeros)
-    return spread_over_inputs(drive, feedback)
+    feedback = refine(form.A, product(drive, gain), zeros)
+    return _spread_over_inputs(drive, feedback)
 
 
 def gain_for_classes(form: Staircase, poles: Poles, field: Field) -> Parts:
@@ -59,16 +58,9 @@ def gain_for_classes(form: Staircase, poles: Poles, field: Field) -> Parts:
     return _last_step(form, np.vstack(rows), complex_parts(last))
 
 
-def spread_over_inputs(drive: Parts, wanted: Parts) -> Parts:
+def _spread_over_inputs(drive: Parts, wanted: Parts) -> Parts:
     """The smallest K with drive @ K = wanted, for a ``drive`` with independent rows."""
-    sizes = modulus(drive).max(axis=1)[:, None, None]
-    drive = drive / sizes
-    wanted = wanted / sizes
-    if not (np.isfinite(drive).all() and np.isfinite(wanted).all()):
-        # LAPACK would print a complaint of its own.
-        raise np.linalg.LinAlgError("the gain overflows")
-    gain = np.linalg.lstsq(adjoint(drive), adjoint(wanted)[:, ::2], rcond=NO_CUTOFF)[0]
-    return from_left_columns(gain)
+    return from_left_columns(least_solution(adjoint(drive), adjoint(wanted)[:, ::2]))
 
 
 def _chain_lengths(form: Staircase) -> Array:
@@ -119,4 +111,4 @@ def _walk(form: Staircase, end: int, factors: Parts) -> Parts:
 def _last_step(form: Staircase, rows: Parts, last: Parts) -> Parts:
     """Choose K so that rows (A - B K) = last rows: only this step meets the input."""
     excess = product(rows, form.A) - product(last, rows)
-    return spread_over_inputs(product(rows, form.B), excess)
+    return _spread_over_inputs(product(rows, form.B), excess)

@@ -6,116 +6,87 @@ for a pole that stays, and little for one that moves little, but may be poorly c
 default is a short descent from the better of the two, which weighs gain and conditioning.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
+from itertools import chain, islice
 
 import numpy as np
 
 from qpp.algebra._arrays import Array
 from qpp.control._assess import best_basis
 from qpp.control._verdict import matching
-from qpp.control.controllability._staircase import Staircase
 from qpp.placement._descent import Point, descend, point_at
-from qpp.placement._layout import Layout
-from qpp.placement._subspaces import Subspaces, subspaces
-from qpp.placement._sweeps import sweep
+from qpp.placement._subspaces import Subspaces
 
 # The default's γ: it gives up 1% of conditioning for 3% of gain.
 _LIGHT_WEIGHT = 0.25
-# A start is judged by ‖K‖ κ, since a descent mends conditioning more readily than gain.
-_EQUAL_WEIGHTS = 0.5
-# The default's κ is under twice the best. These are its limits beside a rough search's best, and
-# beside a short one's. What they leave of 2 allows for what a thorough search might still find.
-_CHEAP = 1.25
+# The default's κ is under twice the best. What this leaves of 2 is for what a thorough search might
+# find, and the short one did not.
 _DEAREST = 1.9
-# The tolerances of those three searches. A thorough one settles the digits that `assess` shows.
-_ROUGH = 1e-2
+# The plant's own eigenvectors may be dependent, so this much of random ones is added for a start.
+_STIR = 0.2
+# The tolerances of the searches. A thorough one settles the digits that `assess` shows.
 _SHORT = 3e-4
 _THOROUGH = 1e-10
-# Small plants have more minima, and cheap steps. So a thorough search has this many over n²
-# further starts, of which only so many are random.
-_START_BUDGET = 400
-_MAX_RANDOM_STARTS = 5
+# Small plants have more minima, and cheap steps. So a search has this many over n² further
+# starts, of which only so many are random.
+_START_BUDGET = 250
+_RANDOM_STARTS = 3
 # Minima come in symmetric copies. A later one must be lower by this, so round-off cannot choose.
 _LOWER = 1e-3
 
 
-@dataclass(frozen=True)
 class Choice:
-    form: Staircase
-    layout: Layout
+    """The natural choices and the default, from which a search for the user's weight starts."""
 
-    def eigenvectors(self, weight: float | None) -> Array:
-        """The matrix X, for the user's weight or for none."""
-        point = self._default if weight is None else self._lowest_minimum(weight)
-        return self._spaces.eigenvectors(point.coordinates)
+    def __init__(self, spaces: Subspaces) -> None:
+        self.spaces = spaces
+        self.own = _own(spaces)
+        stirred = point_at(spaces, self.own.coordinates + _STIR * _random(spaces, seed=0))
+        self.best_conditioned = _search(spaces, [stirred], 0.0, _SHORT)
+        self.default = self._default()
 
-    @cached_property
+    def lowest_minimum(self, weight: float) -> Point:
+        starts = _lowest_first([self.default, self.best_conditioned, self.own], weight)
+        return _search(self.spaces, starts, weight, _THOROUGH)
+
     def _default(self) -> Point:
-        """The lowest point of a short descent that is not too dear in conditioning."""
-        to_beat = self._well_conditioned.measure(_LIGHT_WEIGHT)
-        for start in _lowest_first([self._well_conditioned, self._own], _EQUAL_WEIGHTS):
-            for point in descend(self._spaces, start, _LIGHT_WEIGHT, _SHORT):
-                if point.measure(_LIGHT_WEIGHT) <= to_beat and self._is_affordable(point):
-                    return point
-        return self._best_conditioned
-
-    def _is_affordable(self, point: Point) -> bool:
-        condition = self._condition(point)
-        return condition < self._cheap_condition or condition < self._dearest_condition
-
-    @cached_property
-    def _cheap_condition(self) -> float:
-        return _CHEAP * self._condition(self._well_conditioned)
-
-    @cached_property
-    def _dearest_condition(self) -> float:
-        return _DEAREST * self._condition(self._best_conditioned)
-
-    def _lowest_minimum(self, weight: float) -> Point:
-        count = 1 + _START_BUDGET // len(self.form.A) ** 2
-        starts = _lowest_first([self._default, self._well_conditioned, self._own], weight)
-        for seed in range(min(count - len(starts), _MAX_RANDOM_STARTS)):
-            starts.append(point_at(self._spaces, self._random(seed)))
-        lowest = descend(self._spaces, starts[0], weight, _THOROUGH)[0]
-        for start in starts[1:count]:
-            end = descend(self._spaces, start, weight, _THOROUGH)[0]
-            if end.measure(weight) < lowest.measure(weight) - _LOWER:
-                lowest = end
-        return lowest
-
-    @cached_property
-    def _spaces(self) -> Subspaces:
-        return subspaces(self.form, self.layout)
-
-    @cached_property
-    def _well_conditioned(self) -> Point:
-        """The sweeps raise the volume, which on a badly scaled plant is not quite the same."""
-        swept = point_at(self._spaces, sweep(self._spaces, self._random(seed=0)))
-        return descend(self._spaces, swept, 0.0, _ROUGH)[0]
-
-    @cached_property
-    def _best_conditioned(self) -> Point:
-        return descend(self._spaces, self._well_conditioned, 0.0, _SHORT)[0]
-
-    @cached_property
-    def _own(self) -> Point:
-        """Each pole takes after a mode of the plant. One to one, or close poles would share one."""
-        values, vectors = np.linalg.eig(self.layout.field.matrix(self.form.A))
-        modes = matching(values, self.layout.eigenvalues)[self.layout.first]
-        return point_at(self._spaces, self._spaces.nearest(vectors[:, modes]))
-
-    def _random(self, seed: int) -> Array:
-        """Coordinates that are drawn in the plant's own states, so that every machine agrees."""
-        basis = self.layout.field.matrix(self.form.basis)
-        shape = (2, len(basis), len(self.layout.poles))
-        real, imaginary = np.random.default_rng(seed).normal(size=shape)
-        return self._spaces.nearest(basis.conj().T @ (real + 1j * imaginary))
+        """The lowest point of a short descent from each that is not too dear in conditioning."""
+        met = descend(self.spaces, self.best_conditioned, _LIGHT_WEIGHT, _SHORT)
+        met += descend(self.spaces, self.own, _LIGHT_WEIGHT, _SHORT)
+        dearest = _DEAREST * self._condition(self.best_conditioned)
+        for point in _lowest_first(met, _LIGHT_WEIGHT):
+            if self._condition(point) < dearest:
+                return point
+        return self.best_conditioned
 
     def _condition(self, point: Point) -> float:
         """κ, as `assess` would report it."""
-        X = self._spaces.eigenvectors(point.coordinates)
-        return float(np.linalg.cond(best_basis(self.layout.eigenvalues, X)))
+        X = self.spaces.combine(self.spaces.bases, point.coordinates)
+        return float(np.linalg.cond(best_basis(self.spaces.eigenvalues, X)))
+
+
+def _search(spaces: Subspaces, starts: list[Point], weight: float, tolerance: float) -> Point:
+    """The lowest end of descents from these starts and from random ones, as many as n allows."""
+    count = 1 + _START_BUDGET // len(spaces.form.A) ** 2
+    at_random = (point_at(spaces, _random(spaces, seed)) for seed in range(_RANDOM_STARTS))
+    allowed = islice(chain(starts, at_random), count)
+    ends = [descend(spaces, start, weight, tolerance)[0] for start in allowed]
+    lowest = min(end.measure(weight) for end in ends)
+    return next(end for end in ends if end.measure(weight) <= lowest + _LOWER)
+
+
+def _own(spaces: Subspaces) -> Point:
+    """Each pole takes after a mode of the plant. One to one, or close poles would share one."""
+    values, vectors = np.linalg.eig(spaces.field.matrix(spaces.form.A))
+    modes = matching(values, spaces.eigenvalues)[: len(spaces.poles)]
+    return point_at(spaces, spaces.nearest(vectors[:, modes]))
+
+
+def _random(spaces: Subspaces, seed: int) -> Array:
+    """Coordinates that are drawn in the plant's own states, so that every machine agrees."""
+    basis = spaces.field.matrix(spaces.form.basis)
+    shape = (2, len(basis), len(spaces.poles))
+    real, imaginary = np.random.default_rng(seed).normal(size=shape)
+    return spaces.nearest(basis.conj().T @ (real + 1j * imaginary))
 
 
 def _lowest_first(points: list[Point], weight: float) -> list[Point]:

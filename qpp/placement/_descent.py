@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize
 
-from qpp.algebra._arrays import EPS, Array
-from qpp.placement._layout import left_inverse
+from qpp.algebra._arrays import Array
+from qpp.placement._solve import least_solution
 from qpp.placement._subspaces import Subspaces
 
 # Large plants have dear steps, and need few: a descent takes at most this many over n...
@@ -73,20 +73,19 @@ def _metric(spaces: Subspaces, start: Point, weight: float) -> Array:
 
 
 def point_at(spaces: Subspaces, coordinates: Array) -> Point:
-    layout = spaces.layout
     lengths = np.linalg.norm(coordinates, axis=1, keepdims=True)
     c = coordinates / lengths
+    X = spaces.combine(spaces.bases, c)
     try:
-        Y = left_inverse(spaces.eigenvectors(c))
+        Y = least_solution(X.T, np.eye(X.shape[1])).T  # the inverse, or else the pseudo-inverse
     except np.linalg.LinAlgError:  # two poles have the same vector
         return Point(c, math.inf, math.inf, np.zeros_like(c), np.zeros_like(c))
-    K = layout.with_mates((spaces.inputs @ c)[..., 0].T) @ Y
-    # The inputs are scaled to a peak of 1, so a gain below EPS is round-off, and as good as none.
-    gain = float(np.linalg.norm(K)) + EPS
+    K = spaces.combine(spaces.inputs, c) @ Y
+    gain = float(np.linalg.norm(K)) + spaces.no_gain
     condition = float(np.linalg.norm(Y))
 
     # The slopes, as a row for each pole, follow from dK = (dW - K dX) Y and dY = -Y dX Y.
-    own_rows = Y[layout.first]
+    own_rows = Y[: len(c)]
     by_w = own_rows @ K.conj().T / gain / gain
     gain_rows = by_w[:, None] @ spaces.inputs - (by_w @ K)[:, None] @ spaces.bases
     by_x = -own_rows @ Y.conj().T @ Y / condition / condition
@@ -95,7 +94,7 @@ def point_at(spaces: Subspaces, coordinates: Array) -> Point:
     def slope(rows: Array) -> Array:
         columns = rows.conj().swapaxes(1, 2)
         # A mate moves with its vector, and adds as much again. A vector without one stays real.
-        columns = np.where(layout.has_mate[:, None, None], 2 * columns, columns.real)
+        columns = np.where(spaces.has_mate[:, None, None], 2 * columns, columns.real)
         # The length of the coordinates does not count, so neither does the slope along them.
         along = (c.conj() * columns).real.sum(axis=1, keepdims=True)
         return np.asarray((columns - along * c) / lengths)

@@ -10,11 +10,11 @@ the paper's formulas as printed. Usually the very first gain is good enough.
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
-from qpp.algebra._arrays import Parts, to_parts
+from qpp.algebra._arrays import Parts, quiet, to_parts
 from qpp.algebra._linalg import norm
 from qpp.algebra._matrix import OutOfRangeError
 from qpp.algebra._polynomial import Polynomial
@@ -23,33 +23,27 @@ from qpp.control._analysis import UncontrollableError, name_classes
 from qpp.control._assess import unit_eigenvectors
 from qpp.control._verdict import is_sampled, shifted_loop
 from qpp.control.controllability._fixed import Split, split
-from qpp.placement._candidates import (
-    by_eigenvectors,
-    by_printed_formulas,
-    by_recurrence,
-    eigenvector_method,
-)
-from qpp.placement._eigenvectors import EigenvectorMethod
-from qpp.placement._problem import CLEARLY, GOOD_ENOUGH, Problem, Trial
+from qpp.placement._candidates import by_eigenvectors, by_printed_formulas, by_recurrence
+from qpp.placement._problem import Problem, Trial
 
-# Nearly dependent eigenvectors can meet the poles with a gain that is larger by many decades. So
-# one this many times smaller is preferred, unless its miss is clearly larger.
-_FAR_SMALLER = 100
+# A miss below this is round-off, and not worth another method's time.
+_GOOD_ENOUGH = 1e-9
+# Round-off changes a miss a few times over, so only a factor of this size means anything.
+_CLEARLY = 30
 # A pole that misses by this share of its size is worth a try of the printed formulas. It is a
 # tenth of where warnings begin, since round-off moves such a miss a few times over.
 _NOTICEABLE = 1e-3
-# If the user's weight leaves the poles too sensitive, these lighter ones are tried.
-_LIGHTER_WEIGHTS = (0.99, 0.9, 0.5)
 
 
+@quiet
 def design(problem: Problem) -> Trial:
     """The best gain on offer."""
     # 1. The methods that take unitary steps, and so keep their digits on large plants.
-    method = eigenvector_method(problem) if problem.has_choice else None
-    best = _first_good(chain(by_eigenvectors(problem, method), by_recurrence(problem)))
+    chosen = by_eigenvectors(problem)
+    best = _first_good(chain(islice(chosen, 1), by_recurrence(problem)))
 
     # 2. Perhaps a class cannot be moved. Only a design that falls short pays for the full test.
-    if best is None or best.miss > GOOD_ENOUGH:
+    if best is None or best.miss > _GOOD_ENOUGH:
         division = split(problem.A, problem.B)
         if division is not None:
             return _around_fixed_classes(problem, division)
@@ -65,30 +59,21 @@ def design(problem: Problem) -> Trial:
             if not trial.warns and trial.verdict.miss_of_own < best.verdict.miss_of_own:
                 best = trial
 
-    # 4. The user's weight. Dependent inputs leave no choice of eigenvectors, but share the work.
-    if problem.gain_weight is not None and (problem.has_choice or problem.B.shape[1] > 1):
-        method = method or eigenvector_method(problem)
-        return _with_weight(problem, method, problem.gain_weight, default=best)
+    # 4. What is left of the chosen eigenvectors is for the user's weight.
+    for trial in chosen:
+        holds_the_poles = trial.miss <= _GOOD_ENOUGH or not _is_clearly_better(best, trial)
+        if holds_the_poles and _measure(problem, trial) < _measure(problem, best):
+            return trial
     return best
 
 
-def _with_weight(
-    problem: Problem, method: EigenvectorMethod | None, weight: float, default: Trial
-) -> Trial:
-    """A gain that is better by the measure that `gain_weight` names, or else the default."""
-
-    def measure(trial: Trial) -> float:
-        vectors = unit_eigenvectors(shifted_loop(problem.A, problem.B @ trial.K, problem.shift))
-        # An adjoint has twice the vectors, and twice the κ. NumPy 2.0 returns a complex number.
-        condition = abs(np.linalg.cond(vectors, "fro")) / len(vectors)
-        return float(norm(trial.K) ** weight * condition ** (1 - weight))
-
-    lighter = [other for other in _LIGHTER_WEIGHTS if other < weight]
-    for tried in [weight, *lighter]:
-        for trial in by_eigenvectors(problem, method, tried):
-            if trial.holds_up_to(default) and measure(trial) < measure(default):
-                return trial
-    return default
+def _measure(problem: Problem, trial: Trial) -> float:
+    """The one that `gain_weight` names."""
+    vectors = unit_eigenvectors(shifted_loop(problem.A, problem.B @ trial.K, problem.shift))
+    # An adjoint has twice the vectors, and twice the κ. NumPy 2.0 returns a complex number.
+    condition = abs(np.linalg.cond(vectors, "fro")) / len(vectors)
+    weight = problem.gain_weight or 0.0
+    return float(norm(trial.K) ** weight * condition ** (1 - weight))
 
 
 def _first_good(candidates: Iterable[Trial]) -> Trial | None:
@@ -97,7 +82,7 @@ def _first_good(candidates: Iterable[Trial]) -> Trial | None:
     for trial in candidates:
         if best is None or _is_clearly_better(trial, best):
             best = trial
-        if best.miss <= GOOD_ENOUGH:
+        if best.miss <= _GOOD_ENOUGH:
             break
     return best
 
@@ -105,9 +90,8 @@ def _first_good(candidates: Iterable[Trial]) -> Trial | None:
 def _is_clearly_better(trial: Trial, best: Trial) -> bool:
     if trial.warns != best.warns:
         return best.warns
-    if norm(trial.K) < norm(best.K) / _FAR_SMALLER:
-        return trial.miss < best.miss * CLEARLY
-    return trial.miss < best.miss / CLEARLY
+    # The gain counts too: nearly dependent eigenvectors can meet the poles with a huge one.
+    return _CLEARLY * trial.miss * norm(trial.K) < best.miss * norm(best.K)
 
 
 def _around_fixed_classes(problem: Problem, division: Split) -> Trial:

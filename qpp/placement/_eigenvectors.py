@@ -7,6 +7,7 @@ left to `_chains`.
 """
 
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -14,58 +15,67 @@ from qpp.algebra._adjoint import from_top_rows, product
 from qpp.algebra._arrays import Array, Parts, complex_parts
 from qpp.algebra._fields import Field
 from qpp.algebra._matrix import wrap
-from qpp.algebra._scalars import clusters
 from qpp.control.controllability._staircase import Staircase, complement, staircase
-from qpp.placement._chains import NO_CUTOFF, Poles, gain_for_classes, spread_over_inputs
+from qpp.placement._chains import Poles, gain_for_classes
 from qpp.placement._choice import Choice
-from qpp.placement._layout import Layout
+from qpp.placement._descent import Point
+from qpp.placement._solve import least_solution
+from qpp.placement._subspaces import Subspaces
 
 # Poles this close, relative to their extent, compete for the same eigenvectors.
 _CROWDED = 1e-7
 
 
-class EigenvectorMethod:
-    """Gains for (form.A, form.B). For a real gain, a non-real pole stands for its pair."""
+def eigenvector_gains(
+    form: Staircase, poles: Poles, field: Field, weights: list[float]
+) -> Iterator[Parts]:
+    """The default gain for (form.A, form.B), and then one for each weight.
 
-    def __init__(self, form: Staircase, poles: Poles, field: Field) -> None:
-        simple, self.surplus = _split_by_room(poles, form.blocks, field)
-        self.form = form
-        self.layout = Layout(np.array(simple), field)
-        self.choice = Choice(form, self.layout)
+    For a real gain, a non-real pole stands for its pair. Raises LinAlgError if the eigenvectors
+    are dependent in floating point.
+    """
+    simple, surplus = _split_by_room(poles, form.blocks, field)
+    spaces = Subspaces(form, np.array(simple), field)
+    choice = Choice(spaces)
+    default = _gain(spaces, choice.default, surplus)
+    yield default
+    for weight in weights:
+        K = _gain(spaces, choice.lowest_minimum(weight), surplus)
+        # A Jordan block has no conditioning to trade, so there only a smaller gain counts.
+        if not surplus or np.linalg.norm(K) < np.linalg.norm(default):
+            yield K
 
-    def gain(self, weight: float | None) -> Parts:
-        """Raises LinAlgError if the eigenvectors are dependent in floating point."""
-        X = self.choice.eigenvectors(weight)
-        K = _gain(self.form, X, self.layout)
-        if self.surplus:
-            K = K + _gain_for_surplus(self.form, X, self.layout, self.surplus)
-        return K
+
+def _gain(spaces: Subspaces, point: Point, surplus: Poles) -> Parts:
+    """The smallest K with K X = W, and on top of it the gain for the surplus poles."""
+    X = spaces.combine(spaces.bases, point.coordinates)
+    W = spaces.combine(spaces.inputs, point.coordinates)
+    rows = least_solution(X.T, W.T).T
+    K = complex_parts(rows.real) if spaces.field is Field.REAL else from_top_rows(rows[::2])
+    return K + _gain_for_surplus(spaces, X, surplus) if surplus else K
 
 
 def _split_by_room(poles: Poles, blocks: list[int], field: Field) -> tuple[Poles, Poles]:
     """The poles that can have eigenvectors of their own, and the repeats that cannot."""
     values = np.array(poles)
     tolerance = _CROWDED * _extent(values)
-    groups = clusters(values, tolerance)
-    # The groups take turns, so that the repeats of one pole do not crowd out another's.
-    queue = sorted((turn, group[0], at) for group in groups for turn, at in enumerate(group))
-
     taken: Counter[complex] = Counter()  # how many eigenvectors each eigenvalue has so far
     simple: Poles = []
     surplus: Poles = []
-    for _, leader, at in queue:
-        value = poles[leader]
+    for pole in poles:
+        # Those that crowd together count as the first of them.
+        value = values[np.argmax(abs(values - pole) <= tolerance)]
         if value.imag <= tolerance:
-            value = complex(value.real)
-        has_mate = bool(poles[at].imag) or field is Field.QUATERNION
+            value = value.real
+        has_mate = bool(pole.imag) or field is Field.QUATERNION
         needed = Counter([value, value.conjugate()] if has_mate else [value])
         # An eigenvalue's first vector always has room, which saves most of the counting.
         is_first = all(taken[z] + count == 1 for z, count in needed.items())
         if is_first or _has_room(taken + needed, blocks, field):
             taken.update(needed)
-            simple.append(poles[at])
+            simple.append(pole)
         else:
-            surplus.append(poles[at])
+            surplus.append(pole)
     return simple, surplus
 
 
@@ -85,34 +95,15 @@ def _has_room(taken: Counter[complex], blocks: list[int], field: Field) -> bool:
     return bool(np.all(demand <= room[: len(demand)]))
 
 
-def _gain(form: Staircase, X: Array, layout: Layout) -> Parts:
-    """The smallest K with B K X = A X - X Λ. Only the rows that the inputs drive are not zero."""
-    field = layout.field
-    driven = slice(0, field.width * form.blocks[0], field.width)
-    effort = field.matrix(form.A)[driven] @ X - X[driven] * layout.eigenvalues
-    X = _in_field(X, layout)
-    effort = _in_field(effort, layout)
-    if len(X) == X.shape[1]:  # unlike least squares, elimination keeps the digits of small rows
-        rows = np.linalg.solve(X.T, effort.T).T
-    else:
-        rows = np.linalg.lstsq(X.T, effort.T, rcond=NO_CUTOFF)[0].T
-    feedback = complex_parts(rows) if field is Field.REAL else from_top_rows(rows)
-    return spread_over_inputs(form.B[: form.blocks[0]], feedback)
-
-
-def _gain_for_surplus(form: Staircase, X: Array, layout: Layout, surplus: Poles) -> Parts:
+def _gain_for_surplus(spaces: Subspaces, X: Array, surplus: Poles) -> Parts:
     """A gain that vanishes on X, so that the poles placed so far stay, and places the others."""
-    field = layout.field
-    rest = complement(field.parts(field.columns(_in_field(X, layout))))
+    form = spaces.form
+    field = spaces.field
+    # A vector and its mate are one quaternionic column, or two real ones.
+    columns = X.real + X.imag if field is Field.REAL else X[:, : len(spaces.poles)]
+    rest = complement(field.parts(columns))
     remainder = staircase(rest.H @ wrap(form.A) @ rest, rest.H @ wrap(form.B))
     if not remainder.is_controllable:
         raise np.linalg.LinAlgError("the eigenvectors leave no room for the repeated poles")
     gain = remainder.plant_gain(gain_for_classes(remainder, surplus, field))
     return product(gain, rest.H.components)
-
-
-def _in_field(M: Array, layout: Layout) -> Array:
-    """For a real gain, a column and its conjugate give way to its real and imaginary parts."""
-    if layout.field is Field.REAL:
-        return np.where(layout.eigenvalues.imag < 0, M.imag, M.real)
-    return M

@@ -88,10 +88,9 @@ def place(
     restriction = "a Polynomial target" if robust else "robust=False"
     A, B = read_plant(A, B, single_input_for="" if classes_only else restriction)
     target = read_target(target, len(A))
-    problem = Problem(A, B, target, classes_only, _read_weight(gain_weight, classes_only))
-    result = design(problem)
+    result = design(Problem(A, B, target, classes_only, _read_weight(gain_weight, classes_only)))
     advice = _SENSITIVE.format(channels="inputs") if classes_only else _FIXED
-    warn_if_missed(result.achieved, problem.wanted, advice)
+    warn_if_missed(result.verdict, advice)
     return result.K
 
 
@@ -119,9 +118,8 @@ def place_observer(
         fault = f"C has {len(C)} rows, but a Polynomial target is for a single output"
         raise ValueError(f"{fault}; pass a list of poles")
     weight = _read_weight(gain_weight, classes_only)
-    problem = Problem(A.H, C.H, target, classes_only, weight, observer=True)
-    result = design(problem)
-    warn_if_missed(result.achieved, problem.wanted, _SENSITIVE.format(channels="outputs"))
+    result = design(Problem(A.H, C.H, target, classes_only, weight, observer=True))
+    warn_if_missed(result.verdict, _SENSITIVE.format(channels="outputs"))
     return result.K.H
 
 

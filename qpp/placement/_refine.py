@@ -11,41 +11,32 @@ import numpy as np
 
 from qpp.algebra._adjoint import adjoint, from_top_rows, product
 from qpp.algebra._arrays import EPS, Array, Parts, modulus, to_parts, to_quaternions
-from qpp.control.controllability._staircase import Staircase
 
-# A step wins many digits, so only a start that has lost hundreds needs this many.
-_MAX_STEPS = 20
-# The round-off of a residual, relative to the terms that it is the sum of.
-_ROUND_OFF = 8 * EPS
-# A change must be this many times what round-off alone could cause, or it might spoil the gain.
-_SIGNIFICANT = 4
+# The round-off of a residual, relative to the terms that it is the sum of, with a margin.
+_ROUND_OFF = 16 * EPS
 # The scaling need only be rough, and settles in a few rounds.
 _SCALING_ROUNDS = 10
 
 
-def refine(form: Staircase, feedback: Parts, zeros: Parts) -> Parts:
-    """Improve the row that feedback subtracts from the top of the Hessenberg matrix form.A."""
-    H = form.A
+def refine(H: Parts, feedback: Parts, zeros: Parts) -> Parts:
+    """Improve the row that feedback subtracts from the top of the Hessenberg matrix H."""
     X = _eigenvectors(H, zeros)
     row_sizes, column_sizes = _equilibrate(modulus(X))
     X = X / column_sizes[:, None]
+    even = adjoint(X / row_sizes[:, None, None])
     wanted = product(H[:1], X) - _times(X[0], zeros)
-    for _ in range(_MAX_STEPS):
+    size = np.inf
+    while True:
         residual = wanted - product(feedback, X)
-        size = abs(residual).max()
+        previous, size = size, abs(residual).max()
         terms = (modulus(H[0]) + modulus(feedback[0])) @ modulus(X) + modulus(wanted[0])
         noise = _ROUND_OFF * terms.max()
         # This is false for NaN too, which eigenvectors that overflow leave behind.
-        if not noise * np.sqrt(len(H)) < size < np.inf:
-            break
+        if not noise < size < previous / 2:
+            return feedback
         # Leave alone the directions in which the noise would grow beyond the error itself.
-        inverse = _partial_inverse(X, row_sizes, cutoff=noise / size)
-        change = product(residual, inverse)
-        doubt = noise * np.hypot.reduce(modulus(inverse), axis=0)
-        if not _largest(form, modulus(change[0])) > _SIGNIFICANT * _largest(form, doubt):
-            break
-        feedback = feedback + change
-    return feedback
+        inverse = from_top_rows(np.linalg.pinv(even, rtol=noise / size)[::2])
+        feedback = feedback + product(residual, inverse) / row_sizes[:, None]
 
 
 def _eigenvectors(H: Parts, zeros: Parts) -> Parts:
@@ -66,20 +57,6 @@ def _equilibrate(sizes: Array) -> tuple[Array, Array]:
         rows = np.hypot.reduce(sizes / columns, axis=1)
         columns = np.hypot.reduce(sizes / rows[:, None], axis=0)
     return rows, columns
-
-
-def _partial_inverse(X: Parts, row_sizes: Array, cutoff: float) -> Parts:
-    """The inverse of X, less the singular values below the cutoff once its rows are even."""
-    even = adjoint(X / row_sizes[:, None, None])
-    inverse = from_top_rows(np.linalg.pinv(even, rtol=cutoff)[::2])
-    return np.asarray(inverse / row_sizes[:, None])
-
-
-def _largest(form: Staircase, sizes: Array) -> float:
-    """The largest of a row's entries, each weighed by what it counts in the plant's own units."""
-    per_unit = np.ldexp(1.0, form.state_units.min() - form.state_units)
-    weights = per_unit @ modulus(form.basis)
-    return float((weights * sizes).max())
 
 
 def _times(left: Parts, right: Parts) -> Parts:

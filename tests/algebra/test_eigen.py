@@ -52,8 +52,8 @@ def test_a_jordan_block_keeps_its_multiplicity():
     assert_close(A @ V, V @ np.diag(values))
 
 
-def test_a_graded_matrix_keeps_its_small_classes_when_the_large_states_come_last():
-    """A plant in observer form, driven at its last state, with poles four decades apart."""
+def test_a_high_pass_filters_loop_keeps_its_small_classes_though_its_large_states_come_last():
+    """It is in observer form, driven at its last state, with poles four decades apart."""
     own = -np.logspace(-1, 3, 7)
     A = np.eye(7, k=-1)
     A[:, -1] = -np.poly(own)[:0:-1]

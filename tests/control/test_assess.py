@@ -5,6 +5,7 @@ import qpp
 from book.support.plants import gaussian
 from qpp import Matrix
 from qpp.control._assess import warn_if_missed
+from qpp.control._verdict import judge
 from tests.helpers import random_plant
 
 
@@ -91,7 +92,7 @@ def test_an_ill_conditioned_companion_form_warns():
     ],
 )
 def test_where_the_warning_begins(recwarn, wanted, achieved, verdict):
-    arguments = np.array(achieved), np.array(wanted), "advice"
+    arguments = judge(np.array(achieved), np.array(wanted)), "advice"
     if verdict:
         with pytest.warns(qpp.PlacementWarning, match=verdict):
             warn_if_missed(*arguments)

@@ -51,6 +51,19 @@ def masses(rng, count):
     return A, np.eye(2 * count)[:, [count]]
 
 
+def micromachined(rng):
+    """Four masses at tens of megahertz, in metres and seconds, pushed at both ends."""
+    A, B = masses(rng, 4)
+    frequency = 10 ** rng.uniform(8, 9)
+    A[4:] *= frequency * np.repeat([frequency, 1], 4)
+    return A, 1e9 * np.hstack([B, np.eye(8)[:, 7:]]), np.linalg.eigvals(A) - 0.2 * frequency
+
+
+def with_bias(A, B, rate=0.0):
+    """The plant with one more state, which disturbs its first input and which nothing can move."""
+    return np.block([[A, B[:, :1]], [np.zeros(len(A)), rate]]), np.vstack([B, 0 * B[0]])
+
+
 def servo(inductance, inertia):
     """A DC motor with integral action: the angle's integral, the angle, speed and current."""
     A = np.eye(4, k=1)

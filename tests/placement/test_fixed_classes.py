@@ -1,13 +1,11 @@
 """Classes that no gain can move are planted, hidden, and then listed among the targets."""
 
-import re
-
 import numpy as np
 import pytest
 
 import qpp
 from qpp import Matrix, Polynomial
-from tests.helpers import assert_close, pole_error, random_matrix, random_plant
+from tests.helpers import assert_close, named_classes, pole_error, random_matrix, random_plant
 
 FIXED = {
     "simple": np.diag([np.pi, -1 / 70]),
@@ -25,12 +23,6 @@ def planted(rng, block, inputs, real):
     A[4:], B[4:] = 0, 0
     A[4:, 4:, 0] = block
     return Matrix(A), Matrix(B)
-
-
-def named_classes(design, *problem):
-    with pytest.raises(qpp.UncontrollableError, match="six digits are enough") as refusal:
-        design(*problem)
-    return re.findall(r"\[(.*?)\]", str(refusal.value))
 
 
 @pytest.mark.parametrize("decades", [0, 5])
@@ -85,7 +77,7 @@ def test_a_high_frequency_does_not_excuse_the_wrong_damping():
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_a_slow_hidden_class_is_found_beside_a_fast_one(seed):
+def test_a_dense_identified_models_slow_hidden_class_is_found_beside_a_fast_one(seed):
     rng = np.random.default_rng(seed)
     A, B = rng.normal(size=(26, 26)) / 5, rng.normal(size=(26, 3))
     A[24:], B[24:] = 0, 0

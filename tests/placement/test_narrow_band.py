@@ -64,7 +64,8 @@ def test_a_repeated_pole_gets_a_small_gain_too():
     assert qpp.norm(qpp.place(1j * H, np.eye(4)[:, [0, -1]], poles)) < 10
 
 
-def test_the_default_finds_the_small_gain_in_a_few_steps(rng, spy):
+def test_the_default_finds_the_resonators_small_gain_in_a_few_steps(rng, spy, monkeypatch):
+    monkeypatch.setattr("qpp.placement._choice._RANDOM_STARTS", 0)
     descents = spy(_descent, "minimize")
     H, poles = resonators(rng, 6, 1e3)
     assert qpp.norm(qpp.place(1j * H, np.eye(6)[0], poles)) < 10

@@ -160,6 +160,13 @@ def test_a_companion_form_that_cannot_hold_the_plant_warns(rng, form):
         form(*sampled_chain(rng, "chain", 1e-5)[:2])
 
 
+def test_a_slowly_sampled_rods_companion_form_warns_though_it_gives_the_plant_back():
+    """Its fast modes all but vanish in one step, so the row t has no correct digit."""
+    rod = np.eye(8, k=1) - 2 * np.eye(8) + np.eye(8, k=-1)
+    with pytest.warns(qpp.PlacementWarning, match="few correct digits"):
+        qpp.companion_form(*held(rod, np.eye(8)[:, :1], 3))
+
+
 def test_eigenvalues_keep_the_digits_beyond_the_identity(rng):
     """The cube roots of a tiny product, which round-off of the size of the I would swamp."""
     links = np.roll(np.diag(rng.uniform(1, 2, size=3) * [1e-3, 1e-9, 1e-15]), 1, axis=1)

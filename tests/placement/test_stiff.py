@@ -8,7 +8,10 @@ from scipy.optimize import linear_sum_assignment
 
 import qpp
 from book.support.accuracy import best_gain
+from book.support.plants import random_members
 from qpp import Matrix
+from qpp.placement._chains import gain_for_classes
+from qpp.placement._problem import Problem
 
 # From MATLAB Answers, question 2076691.
 A = np.array([[0, 1, 0, 0], [1690.3, 0, -17.71, 0.065111], [0, 0, -234.42, 0], [0, 0, 0, -108820]])
@@ -81,3 +84,21 @@ def test_with_two_inputs_a_slow_pole_counts_by_its_own_size(seed):
     A, B, poles = behind_lags(seed)
     B = Matrix(np.hstack([B.components, Matrix(np.eye(len(A))[-1]).components]))
     assert own_miss(A - B @ qpp.place(A, B, poles), poles) < 0.01
+
+
+@pytest.mark.parametrize("seed", [12, 66])
+def test_quaternionic_lags_with_zeros_that_ackermann_cannot_take_are_rescued_by_theorem_5(seed):
+    A, B, poles = behind_lags(seed)
+    zeros = random_members(poles * (1 - 0.5j))
+    assert own_miss(A - B @ qpp.place(A, B, zeros, robust=False), poles * (1 - 0.5j)) < 0.01
+
+
+def test_lags_at_the_edge_of_a_warning_get_none_if_the_gain_in_even_units_has_none():
+    """Which gain is lucky here depends on the BLAS."""
+    A, B, poles = behind_lags(174)
+    problem = Problem(A, B, Matrix(poles).components[:, 0], classes_only=True, gain_weight=None)
+    form = problem.even_form
+    gain = gain_for_classes(form, problem.shifted_poles, problem.field)
+    in_even_units = problem.trial(form.plant_gain(gain))
+    _, warned = attempt(qpp.place, A, B, poles)
+    assert in_even_units.warns or not warned

@@ -24,8 +24,6 @@ from qpp.control.controllability._staircase import complement, staircase
 _SIX_DIGITS = 1e-5
 # Sampled poles are different ones if their distances from 1 differ by more than this share.
 _SAME_SLOW_POLE = 0.05
-# A part below this share of its class may be left out when the class is printed.
-_UNPRINTED = 1e-11
 # Beyond this many times the usual round-off, a weak input could pass for a cancelled one.
 _MAX_NOISE = 1e5
 
@@ -42,7 +40,7 @@ class Split:
         """The positions of the targets left to place; None unless each fixed class is a target."""
         fixed = self.fixed[:, None]
         gaps = fixed - wanted
-        slack = self.blur[:, None] + _UNPRINTED * abs(fixed)
+        slack = self.blur[:, None]
         # Each part is printed to six digits of its own, so a frequency does not swamp its damping.
         real_slack = _SIX_DIGITS * abs(fixed.real)
         if sampled:

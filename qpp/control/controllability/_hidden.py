@@ -35,9 +35,6 @@ def hidden_vectors(A: Parts, B: Parts, noise: float) -> Parts:
     inputs = adjoint(B)
     found = []
     for group in clusters(values, _CANCELLED * abs(values)):
-        value = values[group[0]]
-        if value.imag < -_CANCELLED * abs(value):
-            continue  # its conjugate stands for the class
         y = _least_reached(vectors[:, group], inputs)
         terms = abs(y) @ abs(inputs)
         if terms.any() and np.all(abs(y.conj() @ inputs) <= _CANCELLED * noise * terms):
@@ -65,9 +62,7 @@ def _modes(A: Parts, B: Parts) -> tuple[Array, Array]:
     a = field.matrix(A)
     b = field.matrix(B)
     values, vectors = np.linalg.eig(a.conj().T / (abs(a).max() or 1.0))
-    peaks = abs(b).max(axis=0)
-    inputs = b / np.where(peaks > 0, peaks, 1.0)
-    return values, np.linalg.norm(vectors.conj().T @ inputs, axis=1)
+    return values, np.linalg.norm(vectors.conj().T @ b, axis=1) / (abs(b).max() or 1.0)
 
 
 def _least_reached(eigenvectors: Array, inputs: Array) -> Array:

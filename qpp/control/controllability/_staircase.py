@@ -19,7 +19,6 @@ from qpp.algebra._arrays import (
     Array,
     Parts,
     complex_parts,
-    quiet,
     to_parts,
     to_quaternions,
 )
@@ -42,8 +41,7 @@ class Staircase:
     A: Parts
     B: Parts
     basis: Parts  # unitary; its columns are the new states, in the units below
-    state_units: Array  # exponents of two
-    input_units: Array
+    units: Array  # of the plant's states, as exponents of two
     blocks: list[int]  # how many states each step reaches
     drivers: list[int]  # for each reached state after the first block, the state that drives it
 
@@ -56,46 +54,46 @@ class Staircase:
         """The states that drive no later one: one for each independent input."""
         return sorted(set(range(len(self.A))) - set(self.drivers))
 
-    @quiet
     def plant_gain(self, gain: Parts) -> Parts:
-        """Carry a gain for (self.A, self.B) back to the plant's own states and inputs."""
+        """Carry a gain for (self.A, self.B) back to the plant's own states."""
         turned = product(gain, _conjugate_transpose(self.basis))
-        units = self.input_units[:, None] - self.state_units
-        return np.asarray(np.ldexp(turned, units[..., None]))
+        return np.asarray(np.ldexp(turned, -self.units[:, None]))
+
+
+class _Reduction(NamedTuple):
+    work: Parts  # [B A] in echelon form, with the basis stacked beneath A
+    blocks: list[int]
+    columns: list[int]  # for each reached state, the column of [B A] that has its pivot
 
 
 def staircase(
-    A: Matrix, B: Matrix, state_units: Array | None = None, *, in_order: bool = False
+    A: Matrix, B: Matrix, units: Array | None = None, *, in_order: bool = False
 ) -> Staircase:
     """The form of the plant in the given units, or else in its own.
 
     Each step takes the strongest column or, if ``in_order``, the first that is not zero.
     """
     n, m = B.shape
-    if state_units is None:
-        state_units = np.zeros(n, dtype=int)
-    a, b = in_units(A.components, B.components, state_units)
+    if units is None:
+        units = np.zeros(n, dtype=int)
+    a, b = in_units(A.components, B.components, units)
+    data = np.hstack([b, a])
+    # Each input, and A as a whole, is scaled to about 1, as the tolerances assume.
+    sizes = abs(data).max(axis=(0, 2))
+    sizes[m:] = sizes[m:].max()
+    exponents = np.frexp(sizes)[1][:, None]
+    data = wrap(np.ldexp(data, -exponents)).components
 
-    # Units of the inputs and of time bring all entries to about 1, as the tolerances assume.
-    input_units = -np.frexp(abs(b).max(axis=(0, 2)))[1]
-    time_unit = int(np.frexp(abs(a).max())[1])
-    data = np.hstack([np.ldexp(b, input_units[:, None]), np.ldexp(a, -time_unit)])
+    work, blocks, columns = _reduce([data], in_order)
+    if np.any(abs(work[range(len(columns)), columns, 0]) < _SUSPECT):
+        careful = _reduce([data, nudged(data, SAME * data)], in_order)
+        # If the eigenvectors prove the plant controllable, its pivots were genuine after all.
+        if len(careful.columns) == n or not reaches_every_mode(A.components, B.components):
+            work, blocks, columns = careful
 
-    reduction = _Reduction(wrap(data).components, in_order, _SUSPECT)
-    blocks = reduction.run()
-    # If the eigenvectors prove the plant controllable, the doubted pivots were genuine after all.
-    if sum(blocks) < n and reduction.has_doubted and reaches_every_mode(A.components, B.components):
-        reduction = _Reduction(data, in_order, suspect=0.0)
-        blocks = reduction.run()
-    return Staircase(
-        A=np.ldexp(reduction.work[:n, m:], time_unit),
-        B=reduction.work[:n, :m],
-        basis=reduction.work[n:, m:],
-        state_units=state_units,
-        input_units=input_units,
-        blocks=blocks,
-        drivers=[step.column - m for step in reduction.steps if step.column >= m],
-    )
+    reduced = np.ldexp(work[:n], exponents)
+    drivers = [column - m for column in columns if column >= m]
+    return Staircase(reduced[:, m:], reduced[:, :m], work[n:, m:], units, blocks, drivers)
 
 
 def complement(vectors: Parts) -> Matrix:
@@ -105,82 +103,47 @@ def complement(vectors: Parts) -> Matrix:
     return wrap(form.basis[:, count:])
 
 
-class _Step(NamedTuple):
-    row: int  # the state that this step reaches
-    column: int  # the column of [B A] that reaches it
-    largest: int  # the row of that column's largest entry, among the states not yet reached
+def _reduce(versions: list[Parts], in_order: bool) -> _Reduction:
+    """Reduce [B A]. A second, nudged version takes the same steps, to test the small pivots."""
+    n = len(versions[0])
+    m = versions[0].shape[1] - n
+    basis = complex_parts(np.eye(n, m + n, k=m))
+    works = [np.vstack([version, basis]) for version in versions]
+    work = works[0]
+    blocks: list[int] = []
+    columns: list[int] = []
+    candidates = list(range(m))
+    while candidates and len(columns) < n:
+        row = len(columns)
+        squares = np.square(work[row:n, candidates]).sum(axis=2)
+        chosen = 0 if in_order else int(squares.sum(axis=0).argmax())
+        column = candidates.pop(chosen)
+        if _is_genuine(work[row:n, column], works[-1][row:n, column], n):
+            largest = row + int(squares[:, chosen].argmax())
+            for each in works:
+                _reflect(each, m, row, column, largest)
+            columns.append(column)
+        else:
+            work[row:n, column] = 0
+        if not candidates or len(columns) == n:
+            # A block is complete, and its states are the ones that can reach the next.
+            candidates = list(range(m + sum(blocks), m + len(columns)))
+            blocks += [len(candidates)] if candidates else []
+    return _Reduction(work, blocks, columns)
 
 
-class _Reduction:
-    """The matrix [B A] on its way to the staircase form, with the basis stacked beneath it."""
-
-    def __init__(self, data: Parts, in_order: bool, suspect: float) -> None:
-        self.data = data
-        self.in_order = in_order
-        self.suspect = suspect
-        self.n = len(data)
-        self.m = data.shape[1] - self.n
-        basis = complex_parts(np.eye(self.n, self.m + self.n, k=self.m))
-        self.work = np.vstack([data, basis])
-        self.steps: list[_Step] = []
-        # A slightly different plant, which follows the steps only when a pivot is in doubt.
-        self.shadow: Parts | None = None
-        self.shadow_steps = 0
-
-    @property
-    def has_doubted(self) -> bool:
-        return self.shadow is not None
-
-    def run(self) -> list[int]:
-        """Reach one block of states after another, and return their sizes."""
-        blocks = []
-        columns = list(range(self.m))
-        while reached := self._reach_block(columns):
-            blocks.append(len(reached))
-            columns = [self.m + state for state in reached]
-        return blocks
-
-    def _reach_block(self, columns: list[int]) -> range:
-        """Let each of these columns reach a new state if it can, and return those states."""
-        first = len(self.steps)
-        while columns and len(self.steps) < self.n:
-            row = len(self.steps)
-            squares = np.square(self.work[row : self.n, columns]).sum(axis=2)
-            chosen = 0 if self.in_order else int(squares.sum(axis=0).argmax())
-            step = _Step(row, columns.pop(chosen), row + int(squares[:, chosen].argmax()))
-            if self._is_genuine(step, pivot=np.sqrt(squares[:, chosen].sum())):
-                _reflect(self.work, self.m, step)
-                self.steps.append(step)
-            else:
-                self.work[row : self.n, step.column] = 0
-        return range(first, len(self.steps))
-
-    def _is_genuine(self, step: _Step, pivot: float) -> bool:
-        if pivot <= self.n * _ROUND_OFF:
-            return False
-        if pivot >= self.suspect:
-            return True
-        ours = self.work[step.row : self.n, step.column]
-        shadows = self._caught_up_shadow()[step.row :, step.column]
-        return bool(np.linalg.norm(shadows - ours) < _STEADY * pivot)
-
-    def _caught_up_shadow(self) -> Parts:
-        if self.shadow is None:
-            self.shadow = nudged(self.data, SAME * self.data)
-        for step in self.steps[self.shadow_steps :]:
-            _reflect(self.shadow, self.m, step)
-        self.shadow_steps = len(self.steps)
-        return self.shadow
+def _is_genuine(column: Parts, nudged_column: Parts, n: int) -> bool:
+    pivot = np.linalg.norm(column)
+    is_steady = pivot >= _SUSPECT or np.linalg.norm(nudged_column - column) < _STEADY * pivot
+    return bool(pivot > n * _ROUND_OFF and is_steady)
 
 
-def _reflect(work: Parts, m: int, step: _Step) -> None:
-    """In place, change the states not yet reached, so that the column ends in a real pivot."""
-    row, column, largest = step
+def _reflect(work: Parts, m: int, row: int, column: int, largest: int) -> None:
+    """In place, change the states from this row on, so that the column ends in a real pivot."""
     n = work.shape[1] - m
-    if largest != row:
-        # With the largest entry on top, exact zeros stay exact and small rows keep their digits.
-        work[[row, largest]] = work[[largest, row]]
-        work[:, [m + row, m + largest]] = work[:, [m + largest, m + row]]
+    # With the largest entry on top, exact zeros stay exact and small rows keep their digits.
+    work[[row, largest]] = work[[largest, row]]
+    work[:, [m + row, m + largest]] = work[:, [m + largest, m + row]]
     pivot, u, v = _reflector(work[row:n, column])
     rows = work[row:n]
     rows += product(v, product(_conjugate_transpose(u), rows))
