@@ -3,7 +3,7 @@
 Two choices are natural. The best-conditioned eigenvectors make the poles least sensitive, but
 ignore the gain: they rebuild modes that could have been left alone. The plant's own need no gain
 for a pole that stays, and little for one that moves little, but may be poorly conditioned. The
-default is a short descent from the better of the two, which weighs gain and conditioning.
+default is the best that a short descent from either finds, weighing gain and conditioning.
 """
 
 from itertools import chain, islice
@@ -21,7 +21,8 @@ _LIGHT_WEIGHT = 0.25
 # The default's κ is under twice the best. What this leaves of 2 is for what a thorough search might
 # find, and the short one did not.
 _DEAREST = 1.9
-# The plant's own eigenvectors may be dependent, so this much of random ones is added for a start.
+# The search for the best κ starts from the plant's own eigenvectors. They may be dependent, so this
+# much of random ones is added.
 _STIR = 0.2
 # The tolerances of the searches. A thorough one settles the digits that `assess` shows.
 _SHORT = 3e-4
@@ -49,7 +50,7 @@ class Choice:
         return _search(self.spaces, starts, weight, _THOROUGH)
 
     def _default(self) -> Point:
-        """The lowest point of a short descent from each that is not too dear in conditioning."""
+        """Of all the points met on the way down, the lowest whose κ is not too dear."""
         met = descend(self.spaces, self.best_conditioned, _LIGHT_WEIGHT, _SHORT)
         met += descend(self.spaces, self.own, _LIGHT_WEIGHT, _SHORT)
         dearest = _DEAREST * self._condition(self.best_conditioned)
@@ -70,8 +71,8 @@ def _search(spaces: Subspaces, starts: list[Point], weight: float, tolerance: fl
     at_random = (point_at(spaces, _random(spaces, seed)) for seed in range(_RANDOM_STARTS))
     allowed = islice(chain(starts, at_random), count)
     ends = [descend(spaces, start, weight, tolerance)[0] for start in allowed]
-    lowest = min(end.measure(weight) for end in ends)
-    return next(end for end in ends if end.measure(weight) <= lowest + _LOWER)
+    measures = np.array([end.measure(weight) for end in ends])
+    return ends[int(np.argmax(measures <= measures.min() + _LOWER))]
 
 
 def _own(spaces: Subspaces) -> Point:
