@@ -143,7 +143,8 @@ class Matrix:
 
     @quiet
     def __matmul__(self, other: MatrixLike) -> "Matrix":
-        left, right = self._parts, _operand(other)
+        left = self._parts
+        right = _operand(other)
         if left.shape[1] != right.shape[0]:
             raise ValueError(f"cannot multiply shapes {shape_text(left)} and {shape_text(right)}")
         return wrap(_adjoint.product(left, right))

@@ -28,7 +28,8 @@ def refine(H: Parts, feedback: Parts, zeros: Parts) -> Parts:
     size = np.inf
     while True:
         residual = wanted - product(feedback, X)
-        previous, size = size, abs(residual).max()
+        previous = size
+        size = abs(residual).max()
         terms = (modulus(H[0]) + modulus(feedback[0])) @ modulus(X) + modulus(wanted[0])
         noise = _ROUND_OFF * terms.max()
         # This is false for NaN too, which eigenvectors that overflow leave behind.

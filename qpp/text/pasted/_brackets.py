@@ -37,11 +37,13 @@ _NUMPY_DEFAULTS: dict[str, Any] = {
 
 
 def read_bracketed(text: Piece) -> Parts:
-    start, end = text.index("["), text.rfind("]")
+    start = text.index("[")
+    end = text.rfind("]")
     if end < start or text.count("[") > text.count("]") + text.count("[¶"):
         fault = r"a \begin with no \end" if "[¶" in text else "a [ that is never closed"
         raise TextError(f"has {fault}", text.cut(start))
-    before, after = text.cut(0, start), text.cut(end + 1).trim()
+    before = text.cut(0, start)
+    after = text.cut(end + 1).trim()
     parts = _read_matrix(text.cut(start, end + 1))
     if call := re.match(r"\s*((?:array|matrix|polynomial)\()(\s*$)?", before):
         if call[2] is None or not re.fullmatch(r"(?:,\s*dtype=\w+\s*)?\)", after):
