@@ -13,7 +13,6 @@ import numpy as np
 from scipy.optimize import minimize
 
 from qpp.algebra._arrays import Array
-from qpp.placement._solve import least_solution
 from qpp.placement._subspaces import Subspaces
 
 # Large plants have dear steps, and need few: a descent takes at most this many over n...
@@ -77,7 +76,8 @@ def point_at(spaces: Subspaces, coordinates: Array) -> Point:
     c = coordinates / lengths
     X = spaces.combine(spaces.bases, c)
     try:
-        Y = least_solution(X.T, np.eye(X.shape[1])).T  # the inverse, or else the pseudo-inverse
+        # X has too few columns if some poles were left without an eigenvector.
+        Y = np.linalg.inv(X) if len(X) == X.shape[1] else np.linalg.pinv(X)
     except np.linalg.LinAlgError:  # two poles have the same vector
         return Point(c, math.inf, math.inf, np.zeros_like(c), np.zeros_like(c))
     K = spaces.combine(spaces.inputs, c) @ Y
