@@ -90,7 +90,7 @@ def judge(achieved: Array, wanted: Array) -> Verdict:
     own_size = "its distance from 1" if sampled else "its modulus"
     by_own = [_Rule(misses, misses / sizes, _SHARE_OF_OWN, own_size)]
     headline = "The closed loop misses its poles."
-    if all_stable(wanted, abs(wanted).max(), sampled):
+    if all_stable(wanted, float(abs(wanted).max()), sampled):
         margins = margin_of_stability(wanted, sampled)
         lost = abs(margin_of_stability(achieved, sampled) - margins)
         by_own.append(_Rule(lost, lost / margins, _SHARE_OF_DECAY, "its margin of stability"))
